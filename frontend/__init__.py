@@ -1,0 +1,1 @@
+"""Text to lambda terms: sources, diagnostics, the term type, types and the languages."""

@@ -1,0 +1,70 @@
+"""Productions that the languages with juxtaposition and `[a, b]` lists have in common."""
+
+from collections.abc import Callable, Container
+from dataclasses import replace
+
+from sasl_ski.frontend.lexer import NAME, Token
+from sasl_ski.frontend.operators import Op
+from sasl_ski.frontend.parsing import Production, closing, peek, separated, take, token
+from sasl_ski.frontend.scope import check_distinct
+from sasl_ski.frontend.source import Span
+from sasl_ski.frontend.terms import App, Binding, Const, Prim, Term, Var, lambdas, list_of
+
+Expression = Callable[[], Production[Term]]
+
+
+def extent(first: Term | Token, last: Term | Token) -> Span | None:
+    return first.span.to(last.span) if first.span and last.span else None
+
+
+def infix(op: Op, left: Term, operator: Token, right: Term) -> Term:
+    span = extent(left, right)
+    return App(App(Prim(op, operator.span), left, span), right, span)
+
+
+def prefix(op: Op, operator: Token, operand: Term) -> Term:
+    span = extent(operator, operand)
+    if op is Op.NEG and isinstance(operand, Const) and type(operand.value) is int:
+        return Const(-operand.value, span)
+    return App(Prim(op, operator.span), operand, span)
+
+
+def application(atom: Expression, starters: Container[str]) -> Production[Term]:
+    """atom { atom }, where `starters` holds the kinds of token that begin an atom."""
+    term: Term = yield atom()
+    while (yield peek).kind in starters:
+        arg = yield atom()
+        term = App(term, arg, extent(term, arg))
+    return term
+
+
+def bracketed(opener: Token, expression: Expression) -> Production[Term]:
+    """The rest of `( expression )`."""
+    term: Term = yield expression()
+    closer = yield closing(opener)
+    # A name or a primitive keeps its own place, which is where its errors are shown.
+    return term if isinstance(term, Var | Prim) else replace(term, span=extent(opener, closer))
+
+
+def list_literal(opener: Token, expression: Expression) -> Production[Term]:
+    """The rest of `[ expression, ... ]`."""
+    items = [] if (yield peek).kind == "]" else (yield separated(expression, ","))
+    return list_of(items, extent(opener, (yield closing(opener))))
+
+
+def parameter_names() -> Production[list[Var]]:
+    """{ name }"""
+    params = []
+    while (yield peek).kind == NAME:
+        name = yield take
+        params.append(Var(name.text, name.span))
+    check_distinct(params, "a parameter")
+    return params
+
+
+def equation(expression: Expression) -> Production[Binding]:
+    """name { name } "=" expression"""
+    name = yield token(NAME)
+    params = yield parameter_names()
+    yield token("=")
+    return Binding(name.text, lambdas(params, (yield expression())), name.span)

@@ -1,0 +1,53 @@
+"""The languages, one record each. A language's package is imported when it is first used."""
+
+import os
+from collections.abc import Iterator
+from importlib import import_module
+from typing import NamedTuple, Protocol, cast
+
+from sasl_ski.frontend.errors import Diagnostic
+from sasl_ski.frontend.program import Program, Strategy
+from sasl_ski.frontend.source import Source
+from sasl_ski.frontend.values import Constant, Thunk
+
+
+class FrontEnd(Protocol):
+    """What a language's package provides."""
+
+    def parse(self, source: Source) -> Program:
+        """The checked program, with its names resolved."""
+
+    def show(self, result: Thunk) -> Iterator[str | Diagnostic]:
+        """A result's text piece by piece, evaluating as it goes, and any remarks on it."""
+
+    def show_constant(self, value: Constant) -> str: ...
+
+
+class Language(NamedTuple):
+    name: str
+    endings: tuple[str, ...]
+    strategy: Strategy
+    package: str
+    # How to ask for a value, for a program that does not.
+    ask: str = "end the program with an expression"
+
+    @property
+    def front_end(self) -> FrontEnd:
+        return cast(FrontEnd, import_module(f"sasl_ski.frontend.{self.package}"))
+
+
+LANGUAGES = {
+    language.name: language
+    for language in (
+        Language("sasl", (".sasl",), "strict", "sasl", "add a query, such as `2 + 3 ?`"),
+    )
+}
+
+
+def detect(source: Source, inline: bool = False) -> Language:
+    """The language of a file, by its ending; typed SASL if that says nothing."""
+    ending = os.path.splitext(source.name)[1].lower()
+    for language in LANGUAGES.values():
+        if ending in language.endings:
+            return language
+    return LANGUAGES["sasl"]

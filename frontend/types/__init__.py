@@ -1,0 +1,1 @@
+"""Hindley-Milner types for lambda terms."""
