@@ -1,0 +1,103 @@
+"""One walk from lambda terms to combinator code, with the algorithm as its parameter."""
+
+from collections import Counter
+from typing import Generic
+
+from sasl_ski.combinators.abstraction import Algorithm, Open, algorithm
+from sasl_ski.combinators.code import Code, CompiledProgram, Variable, size
+from sasl_ski.combinators.rules import STRICT, B, I, Y
+from sasl_ski.frontend.errors import LimitError
+from sasl_ski.frontend.program import Program
+from sasl_ski.frontend.source import Span
+from sasl_ski.frontend.terms import App, Fix, Global, Lam, Let, Prim, Term, Var, parameters, spine
+from sasl_ski.frontend.trampoline import Recursive, run
+
+MAX_PROGRAM_CELLS = 5_000_000
+
+
+def compile_program(program: Program, abstraction: str) -> CompiledProgram:
+    """The program must have been lowered."""
+    compiler = _Compiler(algorithm(abstraction), program.symbolic)
+    definitions = {}
+    for binding in program.bindings:
+        definitions[binding.name] = compiler.compile(binding.term, binding.span)
+        compiler.arities[binding.name] = len(parameters(binding.term)[0])
+    queries = tuple(compiler.compile(query, query.span) for query in program.queries)
+    return CompiledProgram(definitions, queries)
+
+
+class _Compiler(Generic[Open]):
+    def __init__(self, algorithm: Algorithm[Open], symbolic: bool) -> None:
+        self.algorithm = algorithm
+        self.symbolic = symbolic
+        self.arities: dict[str, int] = {}
+        self.scope: dict[str, list[Variable]] = {}
+        self.uses: Counter[Variable] = Counter()
+        self.cells = 0
+
+    def compile(self, term: Term, span: Span | None) -> Code:
+        try:
+            code = self.algorithm.close(run(self.translate(term, 0)))
+            self.cells += size(code)
+            if self.cells > MAX_PROGRAM_CELLS:
+                limit = f"the code size limit of {MAX_PROGRAM_CELLS:,} cells"
+                raise LimitError(f"the program's code is over {limit}")
+        except LimitError as error:
+            error.span = span
+            error.help = "code grows with the variables in scope; `--abstraction bulk` grows least"
+            raise
+        return code
+
+    def translate(self, term: Term, depth: int) -> Recursive[Open]:
+        algorithm = self.algorithm
+        match term:
+            case App(fun, arg):
+                code = yield self.translate(fun, depth)
+                return algorithm.apply(code, (yield self.translate(arg, depth)))
+            case Var(name):
+                variable = self.scope[name][-1]
+                self.uses[variable] += 1
+                return algorithm.variable(variable)
+            case Lam():
+                return (yield from self._function(term, depth))
+            case Fix():
+                return algorithm.constant(Y)
+            case Let():
+                raise TypeError("the term has not been lowered")
+        return algorithm.constant(term)
+
+    def _function(self, function: Lam, depth: int) -> Recursive[Open]:
+        algorithm = self.algorithm
+        variable = Variable(depth, function.param)
+        self.scope.setdefault(function.param, []).append(variable)
+        body = yield self.translate(function.body, depth + 1)
+        self.scope[function.param].pop()
+        used_once = self.uses.pop(variable, 0) == 1
+
+        code = algorithm.abstract(variable, body)
+        if function.strict:
+            return algorithm.apply(algorithm.constant(STRICT), code)
+        if algorithm.eta and used_once and self._eta_would_show(function):
+            return algorithm.apply(
+                algorithm.apply(algorithm.constant(B), code), algorithm.constant(I)
+            )
+        return code
+
+    def _eta_would_show(self, function: Lam) -> bool:
+        """`λx. f x` is a function even if `f` is a number, or has no value. `B f I` is too.
+
+        Only definitions that are already compiled count as functions, or `f x = f x` would
+        become `f = f`.
+        """
+        body = function.body
+        if self.symbolic or not isinstance(body, App):
+            return False
+        if not (isinstance(body.arg, Var) and body.arg.name == function.param):
+            return False
+        head, args = spine(body.fun)
+        match head:
+            case Prim(op):
+                return len(args) >= op.arity
+            case Global(name):
+                return len(args) >= self.arities.get(name, 0)
+        return bool(args) or not isinstance(head, Lam)
