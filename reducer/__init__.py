@@ -1,0 +1,1 @@
+"""The machines that evaluate, with their primitives, limits and counters."""

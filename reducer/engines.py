@@ -1,0 +1,36 @@
+"""The engines. Each is a module with `start(program, setup)`, imported when it is first used."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from sasl_ski.frontend.program import Program
+from sasl_ski.reducer.machine import Machine, Setup
+
+
+class Engine(NamedTuple):
+    name: str
+    module: str
+    summary: str
+    # Whether `--abstraction` makes a difference to it.
+    abstracts: bool
+    # Whether it is compiled to C. Times compare fairly only between engines built alike.
+    native: bool
+
+    def start(self, program: Program, setup: Setup) -> Machine:
+        """The program must have been lowered."""
+        machine: Machine = import_module(f"sasl_ski.reducer.{self.module}").start(program, setup)
+        return machine
+
+
+ENGINES = {
+    engine.name: engine
+    for engine in (
+        Engine(
+            "graph", "kernel", "the compiled combinator graph reducer", abstracts=True, native=True
+        ),
+        Engine(
+            "stepper", "stepper", "the same reducer in plain Python", abstracts=True, native=False
+        ),
+    )
+}
+DEFAULT_ENGINE = "graph"

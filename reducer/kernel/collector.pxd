@@ -1,0 +1,17 @@
+from libc.stdint cimport int64_t
+from sasl_ski.reducer.kernel.words cimport CellRef, HeadList, HeadRef, StateRef, Word
+
+cdef struct Copying:
+    CellRef free
+    HeadRef reached  # heads that are marked but not yet scanned
+    int64_t epoch
+    char* box_marks
+
+ctypedef Copying* CopyingRef
+
+cdef CellRef collect(StateRef state, CellRef space, long long epoch, char* box_marks) noexcept nogil
+
+cdef Word _copy(CopyingRef copying, Word word) noexcept nogil
+cdef void _reach(CopyingRef copying, HeadRef head) noexcept nogil
+cdef void _reach_all(CopyingRef copying, HeadList heads) noexcept nogil
+cdef void _scan_stack(CopyingRef copying, StateRef state) noexcept nogil

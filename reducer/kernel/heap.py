@@ -1,0 +1,165 @@
+"""The kernel's memory: two semispaces, the stack and the boxes, all within `--max-memory`."""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.stdlib import free, malloc, realloc
+from cython.cimports.sasl_ski.reducer.kernel import collector
+from cython.cimports.sasl_ski.reducer.kernel import words as w
+from cython.cimports.sasl_ski.reducer.kernel.words import CellRef, Word, WordRef
+
+from sasl_ski.reducer.limits import Limits
+
+# Both semispaces at this size fit a second-level cache.
+LEAST_CELLS = cython.declare(cython.longlong, 16_384)
+LEAST_STACK_WORDS = cython.declare(cython.longlong, 4096)
+LEAST_BOX_ALLOWANCE = cython.declare(cython.longlong, 1 << 20)
+# Both semispaces count against the limit.
+BYTES_PER_CELL = cython.declare(cython.longlong, 32)
+# Below the first continuation, for a check of arity to read.
+STACK_PADDING = cython.declare(cython.longlong, 4)
+PINNED = cython.declare(cython.char, 2)
+
+
+class Heap:
+    # For mypy. The C types are in heap.pxd.
+    if not cython.compiled:
+        state: Any
+        space: Any
+        spare: Any
+
+    def __init__(self, limits: Limits, headroom: int | None) -> None:
+        self.limits = limits
+        self.budget = min(limits.max_memory << 20, 1 << 60)
+        self.headroom = headroom or 0
+        self.blocks: list[bytearray] = []
+        self.boxes: list[object] = []
+        self.box_sizes: list[int] = []
+        self.free_boxes: list[int] = []
+        self.box_marks = bytearray()
+        self.box_bytes = self.stack_words = self.uncounted = self.peak_cells = self.collections = 0
+        self.box_allowance = LEAST_BOX_ALLOWANCE
+        self.state.node = w.NIL
+        self.state.roots.before = self.state.roots.after = cython.address(self.state.roots)
+        self.grow_stack(LEAST_STACK_WORDS)
+        self.collect(0)
+        self.collections = 0
+
+    def __dealloc__(self) -> None:
+        free(self.space.block)
+        free(self.spare.block)
+        if self.state.stack is not cython.NULL:
+            free(self.state.stack - STACK_PADDING)
+
+    def block(self, size: cython.size_t) -> cython.p_void:
+        """Zeroed memory that stays where it is for as long as the heap lives."""
+        memory: bytearray = bytearray(size + 1)
+        self.blocks.append(memory)
+        return cython.cast(cython.p_char, memory)
+
+    def box(self, value: object, pinned: cython.bint) -> Word:
+        """A pinned box is never freed: it is a literal in a rule."""
+        if not self.free_boxes:
+            self.free_boxes.append(len(self.boxes))
+            self.boxes.append(None)
+            self.box_sizes.append(0)
+            self.box_marks.append(0)
+        number: cython.Py_ssize_t = self.free_boxes.pop()
+        self.boxes[number] = value
+        self.box_marks[number] = PINNED if pinned else 0
+        # The three lists above take their share too.
+        self.box_sizes[number] = size = value.__sizeof__() + 64
+        self.box_bytes += size
+        return w.box_word(number)
+
+    def allocated(self) -> cython.longlong:
+        """How many cells steps have made."""
+        return self.state.hp - self.space.cells - self.uncounted
+
+    def uncounted_cell(self, left: Word, right: Word) -> Word:
+        """A cell that no step made. There must be room for it."""
+        self.uncounted += 1
+        self.state.hp += 1
+        return w.fill(self.state.hp - 1, left, right)
+
+    def reserve(self, cells: cython.longlong) -> None:
+        """Makes room, which may move every cell."""
+        if self.state.heap_end - self.state.hp <= cells or self.box_bytes > self.box_allowance:
+            self.collect(cells)
+
+    def grow_stack(self, words: cython.longlong) -> None:
+        """Doubles the stack, but leaves the heap half of what is spare."""
+        more: cython.longlong = max(words, min(self.stack_words, self._spare_bytes() // 16))
+        if more * 8 > self._spare_bytes() or more < self.stack_words // 32:
+            raise self.limits.out_of_memory()
+        depth: cython.longlong = self.state.sp - self.state.stack
+        old: WordRef = self.state.stack - STACK_PADDING if self.stack_words else cython.NULL
+        size: cython.size_t = (STACK_PADDING + self.stack_words + more + w.SLACK) * 8
+        new: WordRef = cython.cast(WordRef, realloc(old, size))
+        if new is cython.NULL:
+            raise MemoryError
+        self.stack_words += more
+        self.state.stack = new + STACK_PADDING
+        self.state.sp = self.state.stack + depth
+        self.state.stack_end = self.state.stack + self.stack_words
+
+    def collect(self, wanted: cython.longlong) -> None:
+        """Collects, then sizes the heap so that the work of collecting stays in proportion."""
+        used: cython.longlong = self.state.hp - self.space.cells
+        scanned: cython.longlong = (self.state.sp - self.state.stack) // 2 + len(self.boxes)
+        # Pages cost nothing until they are touched, so reserve for the worst case.
+        most: cython.longlong = min(3 * used + scanned, self.budget // BYTES_PER_CELL)
+        self._prepare_spare(max(used, most) + wanted + LEAST_CELLS + self.headroom)
+
+        self.collections += 1
+        cells: CellRef = self.spare.cells
+        self.state.hp = collector.collect(
+            cython.address(self.state), cells, self.collections + 1, self.box_marks
+        )
+        self.space, self.spare = self.spare, self.space
+        live: cython.longlong = self.state.hp - cells
+        self.uncounted += live - used
+        self.peak_cells = max(self.peak_cells, live)
+        self._sweep_boxes()
+
+        self.capacity = live
+        self.state.heap_end = self.state.hp
+        affordable: cython.longlong = self._spare_bytes() // BYTES_PER_CELL
+        if affordable <= wanted + live // 16:
+            raise self.limits.out_of_memory()
+        room: cython.longlong = max(LEAST_CELLS, 2 * live + scanned)
+        if self.headroom:
+            room = self.headroom + (live + scanned) // 32
+        # The stack and the boxes may need the other half of what is left.
+        self.capacity += wanted + 1 + min(room, (affordable - wanted) // 2)
+        self.capacity = min(self.capacity, self.space.reserved)
+        self.state.heap_end = cells + self.capacity
+        self.box_allowance = self.box_bytes + min(
+            max(LEAST_BOX_ALLOWANCE, self.box_bytes, 16 * live), self._spare_bytes()
+        )
+
+    def _spare_bytes(self) -> cython.longlong:
+        return self.budget - self.capacity * BYTES_PER_CELL - self.stack_words * 8 - self.box_bytes
+
+    def _prepare_spare(self, cells: cython.longlong) -> None:
+        if cells <= self.spare.reserved <= 4 * cells:
+            return
+        free(self.spare.block)
+        self.spare.reserved = 0
+        cells += cells // 4
+        self.spare.block = malloc((cells + w.SLACK + 1) * 16)
+        if self.spare.block is cython.NULL:
+            raise MemoryError
+        self.spare.cells = w.cell(cython.cast(cython.size_t, self.spare.block) + 15)
+        self.spare.reserved = cells
+
+    def _sweep_boxes(self) -> None:
+        marks: cython.p_char = self.box_marks
+        number: cython.Py_ssize_t
+        for number in range(len(self.boxes)):
+            if marks[number]:
+                marks[number] &= PINNED
+            elif self.boxes[number] is not None:
+                self.boxes[number] = None
+                self.box_bytes -= self.box_sizes[number]
+                self.free_boxes.append(number)

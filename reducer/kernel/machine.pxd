@@ -1,0 +1,33 @@
+cimport cython
+from sasl_ski.reducer.kernel.heap cimport Heap
+from sasl_ski.reducer.kernel.loader cimport Loader
+from sasl_ski.reducer.kernel.words cimport Exit, Root, StateRef, Word
+
+cdef class Kernel
+
+@cython.final
+@cython.no_gc
+cdef class Handle:
+    cdef Root root
+    cdef Kernel kernel
+    cdef Heap heap
+
+@cython.final
+cdef class Kernel:
+    cdef Heap heap
+    cdef Loader loader
+    cdef StateRef state
+    cdef object monitor, queries, fuser
+    cdef readonly object code_size
+    cdef long long granted
+
+    cdef Handle handle(self, Word word)
+    cdef Word evaluate(self, Word word) except 0
+    cdef object value(self, Word word)
+    cdef Exit _attend(self, Exit why) except *
+    cdef void _service(self) except *
+    cdef void _perform(self) except *
+    cdef Word _word(self, object result) except 0
+    cdef void _advise(self, object error) except *
+
+cdef Exit _run(StateRef state, Exit why) noexcept nogil

@@ -1,0 +1,251 @@
+"""The compiled reducer as Python sees it: starts the loops, and attends to them when they stop."""
+
+from collections import Counter, deque
+from typing import Any
+
+import cython
+from cython.cimports.sasl_ski.reducer.kernel import fused, spine
+from cython.cimports.sasl_ski.reducer.kernel import words as w
+from cython.cimports.sasl_ski.reducer.kernel.heap import Heap
+from cython.cimports.sasl_ski.reducer.kernel.loader import Loader
+from cython.cimports.sasl_ski.reducer.kernel.words import (
+    CellRef,
+    Exit,
+    HeadRef,
+    InstructionRef,
+    StateRef,
+    Word,
+    WordRef,
+)
+
+from sasl_ski.combinators.code import CompiledProgram
+from sasl_ski.frontend.errors import RunError, SelfDependency
+from sasl_ski.frontend.terms import Prim
+from sasl_ski.frontend.values import FUNCTION, NIL, Inert, Neutral, Pair
+from sasl_ski.reducer import primitives
+from sasl_ski.reducer.machine import Counters, Setup
+from sasl_ski.reducer.primitives import Call, Cons, Operand
+
+_STEPS_BETWEEN_POLLS = 400_000
+
+
+class Handle:
+    """A word that Python holds: a root for the collector."""
+
+    # For mypy. The C types are in machine.pxd.
+    if not cython.compiled:
+        root: Any
+        kernel: "Kernel"
+        heap: Heap
+
+    def force(self) -> Any:
+        return self.kernel.value(self.kernel.evaluate(self.root.word))
+
+    def apply(self, argument: Any) -> Any:
+        self.heap.reserve(1)
+        constant: Word = self.kernel.loader.constant(argument, False)
+        return self.kernel.handle(self.heap.uncounted_cell(self.root.word, constant))
+
+    def __dealloc__(self) -> None:
+        if self.root.before is not cython.NULL:
+            self.root.before.after, self.root.after.before = self.root.after, self.root.before
+
+
+class Kernel:
+    def __init__(self, program: CompiledProgram, setup: Setup, fuser: Any = None) -> None:
+        """A `fuser` loads the definitions its own way, and is told when a rule is hot."""
+        self.code_size = program.size
+        self.monitor = setup.monitor
+        self.heap = Heap(setup.monitor.limits, setup.headroom)
+        self.state = cython.address(self.heap.state)
+        self.loader = Loader(self.heap)
+        self.fuser = fuser
+        self.granted = 0
+
+        # An operand's frame holds the waiting head, and a small integer.
+        self.state.operand[0].top, self.state.operand[0].live = 2, 0b01
+        self.state.operand[0].target = 3
+        self.state.stop[0].target = self.state.update[0].target = 1
+        self.state.operand[1].op = self.state.stop[1].op = w.LEAVE
+        self.state.update[1].op = w.UPDATE
+
+        self.heap.reserve(program.size + 2 * (len(program.definitions) + len(program.queries)))
+        if fuser:
+            queries = fuser.load(self.loader)
+        else:
+            self.loader.define(program.definitions)
+            queries = program.queries
+        self.queries = deque([self.handle(self.loader.graph(query)) for query in queries])
+
+    def next_query(self) -> Any:
+        return self.queries.popleft()
+
+    def counters(self) -> Counters:
+        by_rule: Counter[str] = Counter()
+        for source, word in self.loader.sources:
+            if source is not None and w.head_of(word).uses:
+                by_rule[source.name] += w.head_of(word).uses
+        heap: Heap = self.heap
+        return Counters(dict(by_rule), heap.allocated(), heap.collections, heap.peak_cells)
+
+    def handle(self, word: Word) -> Handle:
+        handle: Handle = Handle.__new__(Handle)
+        handle.kernel, handle.heap = self, self.heap
+        handle.root.word = word
+        handle.root.before, handle.root.after = (
+            cython.address(self.state.roots),
+            self.state.roots.after,
+        )
+        handle.root.before.after = handle.root.after.before = cython.address(handle.root)
+        return handle
+
+    def evaluate(self, word: Word) -> Word:
+        """Reduces to weak head normal form."""
+        state: StateRef = self.state
+        state.stack[0] = w.continuation_word(state.stop)
+        state.node, state.sp = word, state.stack + 1
+        why: Exit = w.UNWIND
+        try:
+            while why != w.DONE:
+                with cython.nogil:
+                    why = _run(state, why)
+                why = self._attend(why)
+            return state.node
+        except RunError as error:
+            self._advise(error)
+            raise
+        finally:
+            state.node, state.sp = w.NIL, state.stack
+
+    def value(self, word: Word) -> Any:
+        """What an evaluated word is, seen from outside."""
+        if w.is_small(word):
+            return word >> 1
+        if w.is_pair(word):
+            return Pair(self.handle(w.cell(word).left), self.handle(w.cell(word).right))
+        if word == w.NIL or w.is_truth(word):
+            return NIL if word == w.NIL else word == w.TRUE
+        args = []
+        while w.is_application(word):
+            args.append(w.cell(word).right)
+            word = w.follow(w.cell(word).left)
+        if w.is_head(word):
+            return FUNCTION
+        boxed = self.heap.boxes[word >> 4]
+        if isinstance(boxed, Inert):
+            return Neutral(boxed.name, tuple([self.handle(arg) for arg in reversed(args)]))
+        return boxed
+
+    def _attend(self, why: Exit) -> Exit:
+        """Does what the loops cannot, and says how they should go on."""
+        state: StateRef = self.state
+        if why == w.SLOW_PRIMITIVE:
+            self._perform()
+            return w.UNWIND
+        if why == w.SERVICE or why == w.PAUSED:
+            self._service()
+            return w.UNWIND if why == w.SERVICE else w.RESUME
+        if why == w.HOT:
+            self.fuser.fuse(self.loader.sources[w.head_of(state.node).index][0])
+            return w.RESUME
+        if why == w.NOT_A_FUNCTION:
+            applied = self.value(state.node)
+            if not isinstance(applied, Neutral):
+                raise primitives.not_a_function(applied)
+            while w.is_application(state.sp[-1]):
+                state.sp -= 1
+                state.node = state.sp[0] | w.EVALUATED
+            return w.UNWIND
+        if why == w.SELF_DEPENDENT:
+            raise SelfDependency
+        return why
+
+    def _service(self) -> None:
+        state: StateRef = self.state
+        if state.stack_end - state.sp <= state.wanted + w.MAX_REGISTERS:
+            # A spine that is a ring grows without a step ever being taken.
+            below: WordRef = state.sp - 1
+            while w.is_application(below[0]):
+                if below[0] == state.node & ~w.EVALUATED:
+                    raise SelfDependency
+                below -= 1
+            self.heap.grow_stack(state.wanted + w.SLACK)
+        self.heap.reserve(state.wanted)
+        state.wanted = 0
+        # The fuel is the steps allowed, so it is asked for only when a step is due.
+        if state.fuel <= 0 and (self.fuser is not None or w.is_head(state.node)):
+            steps: cython.longlong = self.granted - state.fuel
+            state.fuel = self.monitor.allowance(steps, _STEPS_BETWEEN_POLLS)
+            self.granted = steps + state.fuel
+
+    def _perform(self) -> None:
+        """Finishes a primitive's step through its shared definition."""
+        state: StateRef = self.state
+        head: HeadRef = w.head_of(state.node)
+        values = [
+            self.value(w.cell(state.sp[-1 - position]).right)
+            for position in range(head.strict_count)
+        ]
+        result = primitives.perform(self.loader.sources[head.index][0], values)
+
+        root: CellRef = w.cell(state.sp[-head.arity])
+        word: Word = w.follow(self._word(result))
+        state.sp -= head.arity
+        if isinstance(result, Call):
+            state.hp -= 1
+            state.node = w.fill(root, state.hp.left, state.hp.right)
+        elif word == w.cell_word(root):
+            raise SelfDependency
+        else:
+            w.fill(root, w.INDIRECTION, word)
+            state.node = word
+        self.heap.reserve(0)
+        # One step on huge numbers can take as much time as millions of others.
+        self.monitor.poll()
+
+    def _word(self, result: Any) -> Word:
+        """Builds a primitive's result, in the heap's slack."""
+        state: StateRef = self.state
+        left: Word
+        right: Word
+        if isinstance(result, Operand):
+            return w.cell(state.sp[-1 - cython.cast(cython.int, result.position)]).right
+        if isinstance(result, Handle):
+            return cython.cast(Handle, result).root.word
+        if isinstance(result, Cons):
+            left, right = self._word(result.head), self._word(result.tail)
+            state.hp += 1
+            return w.fill(state.hp - 1, left, right) | w.PAIR_TAG
+        if isinstance(result, Prim):
+            return w.head_word(self.loader.head(result))
+        if isinstance(result, Call):
+            left = self._word(result.head)
+            for operand in result.args:
+                right = self._word(operand)
+                left = w.fill(state.hp, left, right)
+                state.hp += 1
+            return left
+        return self.loader.constant(result, False)
+
+    def _advise(self, error: Any) -> None:
+        """Tells the error of each primitive that is waiting for its second operand."""
+        sp: WordRef = self.state.sp
+        while sp > self.state.stack and not error.help:
+            sp -= 1
+            if w.is_application(sp[0]):
+                continue
+            frame: InstructionRef = w.continuation(sp[0])
+            sp -= frame.top
+            if frame == self.state.operand and cython.cast(cython.uint, sp[1]) == w.small(2):
+                if w.head_of(sp[0]).action == w.DO_LOGIC:
+                    waiting = self.loader.sources[w.head_of(sp[0]).index][0]
+                    primitives.advise(error, waiting, self.value(w.cell(sp[-1]).right))
+            elif self.fuser is not None:
+                for waiting, register in self.fuser.waiting.get(w.continuation_word(frame), ()):
+                    primitives.advise(error, waiting, self.value(sp[register]))
+
+
+def _run(state: StateRef, why: Exit) -> Exit:
+    while why == w.UNWIND or why == w.ENTER or why == w.RESUME:
+        why = spine.reduce(state) if why == w.UNWIND else fused.run(state, why)
+    return why

@@ -1,0 +1,11 @@
+from sasl_ski.reducer.kernel.words cimport CellRef, Exit, HeadRef, StateRef, Word, WordRef
+
+cdef Exit reduce(StateRef state) noexcept nogil
+
+cdef Exit _leave(StateRef state, Word node, WordRef sp, CellRef hp, long long fuel, Exit why) noexcept nogil
+cdef Word _argument(WordRef sp, int position) noexcept nogil
+cdef int _arguments_present(WordRef sp, int arity) noexcept nogil
+cdef bint _evaluates_operands(HeadRef head, int present) noexcept nogil
+cdef int _first_unevaluated(HeadRef head, WordRef sp, int present, int done) noexcept nogil
+cdef Word _compare_lists(StateRef state, HeadRef head, CellRef a, CellRef b, CellRef root, CellRef hp) noexcept nogil
+cdef CellRef _instantiate(HeadRef head, WordRef sp, CellRef hp) noexcept nogil

@@ -1,0 +1,233 @@
+"""The reduction loop: unwind the spine, evaluate the strict operands, overwrite the redex.
+
+The stack holds the spine's applications, with a continuation below each separate evaluation.
+`sp[-1]` is the innermost application, so its right word is the first argument.
+"""
+
+import cython
+from cython.cimports.sasl_ski.reducer.kernel import words as w
+from cython.cimports.sasl_ski.reducer.kernel.words import (
+    CellRef,
+    Exit,
+    HeadRef,
+    StateRef,
+    Word,
+    WordRef,
+    cell,
+    fill,
+)
+
+
+def reduce(state: StateRef) -> Exit:
+    node: Word = state.node
+    sp: WordRef = state.sp
+    hp: CellRef = state.hp
+    fuel: cython.longlong = state.fuel
+    operand_frame: Word = w.continuation_word(state.operand)
+    head: HeadRef
+    present: cython.int
+    done: cython.int
+    why: Exit
+
+    while True:
+        while w.is_thunk(node) or (w.is_application(node) and w.is_application(sp[-1])):
+            if cell(node).left == w.INDIRECTION:
+                node = w.follow(node)
+                if w.is_application(sp[-1]):
+                    cell(sp[-1]).left = node
+            elif w.unlikely(sp >= state.stack_end):
+                return _leave(state, node, sp, hp, fuel, w.SERVICE)
+            else:
+                sp[0] = w.cell_word(cell(node))
+                sp += 1
+                node = cell(node).left
+
+        if w.is_head(node) and w.is_application(sp[-1]):
+            head = w.head_of(node)
+            present = _arguments_present(sp, head.arity)
+            done = 0
+        elif sp[-1] == operand_frame:
+            # An operand has its value: go back to the redex that was waiting for it.
+            sp -= 3
+            head = w.head_of(sp[0])
+            present, done = sp[1] >> 32, cython.cast(cython.uint, sp[1]) >> 1
+            cell(sp[-present]).left = sp[1 - present] if present > 1 else sp[0]
+            cell(sp[-1 - head.strict[done - 1]]).right = node
+        else:
+            why = w.DONE if sp[-1] == w.continuation_word(state.stop) else w.RESUME
+            if w.is_application(sp[-1]):
+                why = w.SELF_DEPENDENT if node == w.WAITING else w.NOT_A_FUNCTION
+            return _leave(state, node, sp, hp, fuel, why)
+
+        root: CellRef = cell(sp[-present])
+        if head.strict_count and _evaluates_operands(head, present):
+            done = _first_unevaluated(head, sp, present, done)
+            if done < head.strict_count:
+                node = _argument(sp, head.strict[done])
+                root.left = w.WAITING
+                sp[0] = w.head_word(head)
+                sp[1] = cython.cast(Word, present) << 32 | w.small(done + 1)
+                sp[2] = operand_frame
+                sp += 3
+                continue
+        if present < head.arity:
+            node = w.cell_word(root) | w.EVALUATED
+            sp -= present
+            continue
+        if w.unlikely(fuel <= 0 or hp >= state.heap_end):
+            return _leave(state, w.head_word(head), sp, hp, fuel, w.SERVICE)
+
+        # Each case either overwrites the root with an application, or gives a result for it to
+        # point to. A result of 0 means that the operands are not the simple ones.
+        a: Word = _argument(sp, 0)
+        b: Word = _argument(sp, present > 1)
+        x: Word = root.right
+        result: Word = 0
+        rebuilt: Word = 0
+        action = head.action
+        if action == w.DO_S:  # S a b x = a x (b x)
+            rebuilt = fill(root, fill(hp, a, x), fill(hp + 1, b, x))
+            hp += 2
+        elif action == w.DO_B:  # B a b x = a (b x)
+            rebuilt = fill(root, a, fill(hp, b, x))
+            hp += 1
+        elif action == w.DO_C:  # C a b x = a x b
+            rebuilt = fill(root, fill(hp, a, x), b)
+            hp += 1
+        elif action == w.DO_K or action == w.DO_I:  # K a b = a, and I a = a
+            result = a
+        elif action == w.DO_Y:  # Y a = a (Y a)
+            rebuilt = fill(root, a, w.cell_word(root))
+        elif action == w.DO_STRICT:  # STRICT a !b = a b
+            rebuilt = fill(root, a, b)
+        elif action == w.DO_COND:
+            result = b if a == w.TRUE else x if a == w.FALSE else 0
+        elif action == w.DO_ADD:
+            result = w.small_sum(a, b)
+        elif action == w.DO_SUB:
+            result = w.small_difference(a, b)
+        elif action == w.DO_MUL:
+            result = w.small_product(a, b)
+        elif action == w.DO_DIV:
+            result = w.small_quotient(a, b)
+        elif action == w.DO_MOD:
+            result = w.small_remainder(a, b)
+        elif action == w.DO_ORDER:
+            result = w.quick_order(a, b, head.outcomes)
+        elif action == w.DO_EQUAL:
+            result = w.quick_equality(a, b, head.outcomes)
+            if w.is_pair(a) and w.is_pair(b):
+                rebuilt = _compare_lists(state, head, cell(a), cell(b), root, hp)
+                hp += 6
+        elif action == w.DO_CONS:
+            result = fill(hp, a, b) | w.PAIR_TAG
+            hp += 1
+        elif action == w.DO_HD:
+            result = w.quick_head(a)
+        elif action == w.DO_TL:
+            result = w.quick_tail(a)
+        elif action == w.DO_LOGIC:
+            result = w.quick_logic(a, b, head.outcomes)
+        elif action == w.DO_AND:
+            result = b if a == w.TRUE else a if a == w.FALSE else 0
+        elif action == w.DO_OR:
+            result = a if a == w.TRUE else b if a == w.FALSE else 0
+        elif action == w.DO_KIND:
+            result = w.quick_kind(a)
+        elif action == w.DO_TEMPLATE:
+            if w.unlikely(state.heap_end - hp < head.room or state.stack_end - sp < head.room):
+                state.wanted = head.room
+                return _leave(state, w.head_word(head), sp, hp, fuel, w.SERVICE)
+            first: CellRef = hp
+            hp = _instantiate(head, sp, hp)
+            if hp == first:
+                result = sp[0]
+            else:
+                hp -= 1
+                rebuilt = fill(root, hp.left, hp.right)
+        elif action == w.DO_FUSED:
+            for done in range(1, present):
+                cell(sp[-1 - done]).left = sp[-done]
+            cell(sp[-1]).left = w.head_word(head)
+            return _leave(state, w.cell_word(root), sp - present, hp, fuel, w.ENTER)
+
+        fuel -= 1
+        head.uses += 1
+        if rebuilt:
+            sp -= present - 1
+            node = root.left
+        elif w.likely(result != 0):
+            node = w.follow(result)
+            if w.unlikely(node == w.cell_word(root)):
+                return _leave(state, node, sp, hp, fuel, w.SELF_DEPENDENT)
+            fill(root, w.INDIRECTION, node)
+            sp -= present
+        else:
+            return _leave(state, w.head_word(head), sp, hp, fuel, w.SLOW_PRIMITIVE)
+
+
+def _leave(
+    state: StateRef, node: Word, sp: WordRef, hp: CellRef, fuel: cython.longlong, why: Exit
+) -> Exit:
+    state.node, state.sp, state.hp, state.fuel = node, sp, hp, fuel
+    return why
+
+
+def _argument(sp: WordRef, position: cython.int) -> Word:
+    return cell(sp[-1 - position]).right
+
+
+def _arguments_present(sp: WordRef, arity: cython.int) -> cython.int:
+    if w.likely(arity <= 3 and w.is_application(sp[-arity] | sp[-1 - (arity >> 1)])):
+        return arity
+    present: cython.int = 1
+    while present < arity and w.is_application(sp[-1 - present]):
+        present += 1
+    return present
+
+
+def _evaluates_operands(head: HeadRef, present: cython.int) -> cython.bint:
+    """A primitive waits for all its operands; a fused rule with all of them does it itself."""
+    return head.action != w.DO_FUSED if present == head.arity else head.action >= w.DO_TEMPLATE
+
+
+def _first_unevaluated(
+    head: HeadRef, sp: WordRef, present: cython.int, done: cython.int
+) -> cython.int:
+    """An index into `head.strict`, or its length if every operand that is there has a value."""
+    while done < head.strict_count and head.strict[done] < present:
+        application: CellRef = cell(sp[-1 - head.strict[done]])
+        application.right = w.follow(application.right)
+        if w.is_thunk(application.right):
+            return done
+        done += 1
+    return head.strict_count
+
+
+def _compare_lists(
+    state: StateRef, head: HeadRef, a: CellRef, b: CellRef, root: CellRef, hp: CellRef
+) -> Word:
+    """(a : as) == (b : bs)  =  COND (a == b) (as == bs) FALSE, and likewise for `!=`."""
+    heads: Word = fill(hp + 1, fill(hp, w.head_word(head.equality), a.left), b.left)
+    tails: Word = fill(hp + 3, fill(hp + 2, w.head_word(head), a.right), b.right)
+    choice: Word = fill(hp + 5, fill(hp + 4, state.cond, heads), tails)
+    return fill(root, choice, w.truth(head.outcomes & 1))
+
+
+def _instantiate(head: HeadRef, sp: WordRef, hp: CellRef) -> CellRef:
+    """Builds the rule's body, leaves it in `sp[0]`, and gives the new top of the heap."""
+    piece: WordRef = head.template
+    top: WordRef = sp
+    while piece[0] != w.FINISH:
+        if piece[0] == w.JOIN:
+            top -= 1
+            top[-1] = fill(hp, top[-1], top[0])
+            hp += 1
+        else:
+            if piece[0] == w.PUSH_ARGUMENT:
+                top[0] = _argument(sp, piece[1])
+            else:
+                top[0] = piece[1] if piece[0] == w.PUSH_WORD else w.head_of(piece[1]).value
+            top += 1
+        piece += 2
+    return hp

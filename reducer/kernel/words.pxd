@@ -1,0 +1,242 @@
+# The kernel's data: how a word is tagged, and the records that the loops share.
+#
+#   ...nnn1   a small integer n; on the stack, the address of a continuation
+#   ...0000   an application that may be a redex
+#   ...1000   an application known to be a value, such as `K 1`
+#   ...0010   a list cell
+#   ....100   a head: a combinator or a primitive
+#   ...0110   NIL, FALSE, TRUE, or a mark that the machine puts in a cell
+#   ...1110   the number of a box: a big integer, a float, a string or an inert constant
+
+from libc.stdint cimport int64_t, intptr_t, uint32_t, uint64_t
+
+ctypedef int64_t Word
+
+cdef enum:
+    EVALUATED = 8
+    NIL = 0x06
+    FALSE = 0x16
+    TRUE = 0x26
+    # Marks, which stand in a cell's left word.
+    INDIRECTION = 0x36  # reduced: the right word is the result
+    WAITING = 0x46      # under evaluation: to meet it again is to depend on oneself
+    MOVED = 0x56        # copied by the collector: the right word is the copy
+    # What one step may use past the end of the heap (in cells) or of the stack (in words).
+    SLACK = 256
+    MAX_REGISTERS = 64
+    PAIR_TAG = 2
+
+cdef struct Cell:
+    Word left
+    Word right
+
+cdef enum Action:
+    DO_S, DO_K, DO_I, DO_B, DO_C, DO_Y, DO_STRICT
+    DO_ADD, DO_SUB, DO_MUL, DO_DIV, DO_MOD, DO_ORDER, DO_EQUAL
+    DO_LOGIC, DO_AND, DO_OR, DO_COND, DO_CONS, DO_HD, DO_TL, DO_KIND
+    DO_SHARED    # a primitive with no fast path
+    DO_TEMPLATE  # any other rule: build its right-hand side from a template
+    DO_FUSED     # a rule made of many, which `fused` runs
+
+# A template is its rule's body in postfix, as pairs of one of these and an operand.
+cdef enum Piece:
+    PUSH_ARGUMENT, PUSH_WORD, PUSH_GLOBAL, JOIN, FINISH
+
+# `fusion.instructions` says what each of these does. The last two are the machine's own.
+cdef enum Opcode:
+    MOVE, GLOBAL, BUILD, EVALUATE
+    ADD, SUB, MUL, DIV, MOD, ORDER, EQUAL, LOGIC, HEAD, TAIL, KIND, PRIMITIVE
+    BRANCH, ORDER_BRANCH, EQUAL_BRANCH, JUMP
+    CALL, TAIL_CALL, APPLY, TAIL_APPLY, RETURN, PAUSE, COUNT
+    UPDATE, LEAVE
+
+# Why a loop stopped.
+cdef enum Exit:
+    DONE
+    UNWIND          # `spine` should go on with the node
+    ENTER           # `fused` should reduce the node, which is a fused rule's redex
+    RESUME          # `fused` should hand the node to the continuation on the stack
+    SERVICE         # out of fuel, heap or stack; then UNWIND
+    PAUSED          # the same; then RESUME
+    HOT             # the node is a rule worth fusing; then RESUME
+    SLOW_PRIMITIVE  # the node is a primitive whose operands need its shared definition
+    NOT_A_FUNCTION
+    SELF_DEPENDENT
+
+cdef struct Head:
+    Action action
+    int arity
+    int strict_count
+    int outcomes      # the results of a comparison or a logical operator, a bit for each case
+    int* strict       # positions of the operands to evaluate first
+    int64_t uses
+    int index         # of the Rule or Prim that this stands for
+    int room          # the most cells, and stack words, that the template needs
+    Word* template
+    Head* equality    # for `==` and `!=`, the `==` that compares the items of lists
+    Instruction* code     # a fused rule: a PAUSE, then its entry
+    Instruction* direct   # its entry for a caller that has evaluated the strict arguments
+    int64_t hot_at
+    # A definition's graph, and the heads that a rule's body names. The collector follows these
+    # only from heads that it reaches, so a name does not keep a whole endless list alive.
+    Word value
+    Head** mentions
+    int64_t epoch
+    Head* next_reached
+
+cdef struct Instruction:
+    Opcode op
+    int target
+    int first
+    # The second operand is `(frame[second] & mask) | constant`: a register or a constant.
+    int second
+    Word mask
+    Word constant
+    Head* head
+    Instruction* jump
+    int count
+    int outcomes      # as in its head; for BUILD, the tag of the new cell
+    bint lazy
+    # As a continuation: its address stands in register `top`, and below it the registers in
+    # `live` are in use. `needs` lists the heads that the rest of the rule may name.
+    int top
+    uint64_t live
+    Head** needs
+
+# A word that Python holds. These form a ring, which the collector keeps up to date.
+cdef struct Root:
+    Word word
+    Root* before
+    Root* after
+
+cdef struct State:
+    Word node
+    Word* stack
+    Word* sp
+    Word* stack_end
+    Cell* hp
+    Cell* heap_end
+    int64_t fuel
+    int wanted        # the room that a template found missing
+    Word cond
+    Root roots
+    # The machine's own continuations, each with the instruction that follows it.
+    Instruction stop[2]
+    Instruction operand[2]
+    Instruction update[2]
+
+ctypedef Word* WordRef
+ctypedef Cell* CellRef
+ctypedef Head* HeadRef
+ctypedef Head** HeadList
+ctypedef Instruction* InstructionRef
+ctypedef Root* RootRef
+ctypedef State* StateRef
+
+cdef extern from *:
+    bint add_overflows "__builtin_add_overflow" (Word, Word, Word*) noexcept nogil
+    bint sub_overflows "__builtin_sub_overflow" (Word, Word, Word*) noexcept nogil
+    bint mul_overflows "__builtin_mul_overflow" (Word, Word, Word*) noexcept nogil
+    bint likely(bint) noexcept nogil
+    bint unlikely(bint) noexcept nogil
+
+cdef inline bint is_small(Word w) noexcept nogil: return w & 1
+cdef inline bint is_application(Word w) noexcept nogil: return w & 7 == 0
+cdef inline bint is_thunk(Word w) noexcept nogil: return w & 15 == 0
+cdef inline bint is_pair(Word w) noexcept nogil: return w & 7 == 2
+cdef inline bint is_head(Word w) noexcept nogil: return w & 7 == 4
+cdef inline bint is_box(Word w) noexcept nogil: return w & 15 == 14
+cdef inline bint is_truth(Word w) noexcept nogil: return w == TRUE or w == FALSE
+# Equal only to the very same word.
+cdef inline bint is_plain(Word w) noexcept nogil: return w & 1 or w & 15 == 6
+
+cdef inline Word small(int64_t n) noexcept nogil: return n * 2 + 1
+cdef inline Word truth(bint b) noexcept nogil: return TRUE if b else FALSE
+cdef inline Word box_word(int64_t number) noexcept nogil: return number << 4 | 14
+cdef inline Cell* cell(Word w) noexcept nogil: return <Cell*><intptr_t>(w & ~15)
+cdef inline Cell* pair_cell(Word w) noexcept nogil: return <Cell*><intptr_t>(w - 2)
+cdef inline Word cell_word(Cell* c) noexcept nogil: return <intptr_t>c
+cdef inline Head* head_of(Word w) noexcept nogil: return <Head*><intptr_t>(w - 4)
+cdef inline Word head_word(Head* h) noexcept nogil: return <intptr_t>h + 4
+cdef inline Instruction* continuation(Word w) noexcept nogil: return <Instruction*><intptr_t>(w - 1)
+cdef inline Word continuation_word(Instruction* i) noexcept nogil: return <intptr_t>i + 1
+
+cdef inline Word fill(Cell* c, Word left, Word right) noexcept nogil:
+    c.left = left
+    c.right = right
+    return cell_word(c)
+
+cdef inline Word follow(Word w) noexcept nogil:
+    # What is behind any indirections. The way there is shortened for next time.
+    if not is_thunk(w) or cell(w).left != INDIRECTION:
+        return w
+    cdef Word target = cell(w).right
+    while unlikely(is_thunk(target) and cell(target).left == INDIRECTION):
+        target = cell(target).right
+        cell(w).right = target
+    return target
+
+# Fast paths on evaluated operands. Each gives 0, which is no word, where it does not apply.
+
+cdef inline Word small_sum(Word a, Word b) noexcept nogil:
+    cdef Word result
+    return result if likely(a & b & 1 and not add_overflows(a - 1, b, &result)) else 0
+
+cdef inline Word small_difference(Word a, Word b) noexcept nogil:
+    cdef Word result
+    return result if likely(a & b & 1 and not sub_overflows(a, b - 1, &result)) else 0
+
+cdef inline Word small_product(Word a, Word b) noexcept nogil:
+    cdef Word result
+    return result + 1 if likely(a & b & 1 and not mul_overflows(a - 1, b >> 1, &result)) else 0
+
+cdef inline bint is_safe_divisor(Word b) noexcept nogil:
+    return b != small(0) and b != small(-1)
+
+cdef inline bint are_narrow(Word a, Word b) noexcept nogil:
+    # A 32-bit division takes a third of the time of a 64-bit one on many processors.
+    return <uint64_t>(a | b) >> 33 == 0
+
+cdef inline Word small_quotient(Word a, Word b) noexcept nogil:
+    if unlikely(not (a & b & 1 and is_safe_divisor(b))):
+        return 0
+    if are_narrow(a, b):
+        return small(<uint32_t>(a >> 1) // <uint32_t>(b >> 1))
+    return small((a >> 1) // (b >> 1))
+
+cdef inline Word small_remainder(Word a, Word b) noexcept nogil:
+    if unlikely(not (a & b & 1 and is_safe_divisor(b))):
+        return 0
+    if are_narrow(a, b):
+        return small(<uint32_t>(a >> 1) % <uint32_t>(b >> 1))
+    return small((a >> 1) % (b >> 1))
+
+cdef inline Word quick_order(Word a, Word b, int outcomes) noexcept nogil:
+    # Bits 0, 1 and 2 of `outcomes` are the results for less, same and greater.
+    return truth(outcomes >> (<int>(a >= b) + <int>(a > b)) & 1) if likely(a & b & 1) else 0
+
+cdef inline Word quick_equality(Word a, Word b, int outcomes) noexcept nogil:
+    # Bits 0 and 1 are the results for different and same.
+    if likely((is_plain(b) and (is_plain(a) or is_pair(a))) or (is_pair(b) and is_plain(a))):
+        return truth(outcomes >> <int>(a == b) & 1)
+    return 0
+
+cdef inline Word quick_logic(Word a, Word b, int outcomes) noexcept nogil:
+    # Bits 0 to 3 are the truth table.
+    if likely(is_truth(a) and is_truth(b)):
+        return truth(outcomes >> (2 * <int>(a == TRUE) + <int>(b == TRUE)) & 1)
+    return 0
+
+cdef inline Word quick_head(Word w) noexcept nogil:
+    return pair_cell(w).left if likely(is_pair(w)) else 0
+
+cdef inline Word quick_tail(Word w) noexcept nogil:
+    return pair_cell(w).right if likely(is_pair(w)) else 0
+
+cdef inline Word quick_kind(Word w) noexcept nogil:
+    # The numbers are those of `operators.Kind`.
+    if is_small(w): return small(0)
+    if is_truth(w): return small(1)
+    if w == NIL: return small(3)
+    if is_pair(w): return small(4)
+    return 0 if is_box(w) or is_thunk(w) else small(5)

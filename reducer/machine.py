@@ -1,0 +1,42 @@
+"""What every engine is given, and what it gives back."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, Protocol
+
+from sasl_ski.combinators.abstraction import DEFAULT_ALGORITHM
+from sasl_ski.frontend.values import Thunk
+from sasl_ski.reducer.limits import Monitor
+
+
+class Setup(NamedTuple):
+    monitor: Monitor
+    abstraction: str = DEFAULT_ALGORITHM
+    # Take every step singly, and count it. Otherwise a machine may fuse steps.
+    counted: bool = False
+    # Collect after about this many new cells, so as to watch the live heap closely.
+    headroom: int | None = None
+
+
+class Counters(NamedTuple):
+    by_rule: Mapping[str, int]
+    # Allocated by steps; the program's own code is not counted.
+    cells: int
+    # None where the machine leaves memory to Python.
+    collections: int | None = None
+    peak_cells: int | None = None
+
+    @property
+    def steps(self) -> int:
+        return sum(self.by_rule.values())
+
+
+class Machine(Protocol):
+    """A loaded program. After an error a machine is spent, but its counters can still be read."""
+
+    @property
+    def code_size(self) -> int: ...
+
+    def next_query(self) -> Thunk:
+        """Hands over the next query, unevaluated, and forgets it so that it can be freed."""
+
+    def counters(self) -> Counters: ...
