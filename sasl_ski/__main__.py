@@ -1,0 +1,3 @@
+from sasl_ski.cli.main import main
+
+raise SystemExit(main())

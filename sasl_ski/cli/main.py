@@ -1,0 +1,57 @@
+"""Picks the command, and turns every way of ending into a message and a status."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from sasl_ski.cli import terminal
+from sasl_ski.cli.arguments import COMMANDS, Parser, split_command
+from sasl_ski.frontend.errors import LimitError, SaslError, UsageError
+
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Terms hold no cycles, and Python's collector would scan them again and again as they grow.
+    gc.set_threshold(200_000)
+    terminal.prepare_streams()
+    try:
+        try:
+            return _dispatch(sys.argv[1:] if argv is None else argv)
+        finally:
+            sys.stdout.flush()
+    except SaslError as error:
+        return _fail(error)
+    except MemoryError:
+        return _fail(LimitError("the system ran out of memory"))
+    except KeyboardInterrupt:
+        terminal.say("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return 0
+    except OSError as error:
+        _discard_output()
+        subject = error.filename or "the output"
+        return _fail(UsageError(f"cannot write {subject}: {error.strerror or error}"))
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    name, rest = split_command(argv)
+    command = import_module(f"sasl_ski.cli.{name}")
+    parser = Parser(name, COMMANDS[name], command.EXAMPLES)
+    command.add_arguments(parser)
+    status: int = command.execute(parser.read(rest))
+    return status
+
+
+def _fail(error: SaslError) -> int:
+    terminal.report(error.diagnostic)
+    return error.status
+
+
+def _discard_output() -> None:
+    """Python flushes standard output as it exits, which would fail a second time."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,72 @@
+"""What goes on beside a long run: results are flushed, a line shows progress, and time runs out."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sasl_ski.cli import terminal
+from sasl_ski.reducer.limits import Limits, Monitor
+
+_QUIET_SECONDS = 2
+_SECONDS_BETWEEN_UPDATES = 0.1
+_GRACE_SECONDS = 0.2
+_ERASE_LINE = "\r\x1b[K"
+
+
+class StatusLine:
+    """Shares the terminal with the results, and gives way to them."""
+
+    def __init__(self) -> None:
+        self._wanted = terminal.is_interactive()
+        self._shares_screen = sys.stdout.isatty()
+        self._due: float = _QUIET_SECONDS
+        self._showing = False
+        self._mid_result = False
+
+    def update(self, monitor: Monitor) -> None:
+        sys.stdout.flush()
+        if self._wanted and monitor.seconds >= self._due:
+            self._due = monitor.seconds + _SECONDS_BETWEEN_UPDATES
+            if not (self._mid_result and self._shares_screen):
+                figures = f"{monitor.seconds:.1f} s, {monitor.steps:,} steps"
+                self._draw(f"reducing: {figures}, {monitor.resident >> 20:,} MB (Ctrl-C stops)")
+
+    def write(self, piece: str) -> None:
+        if self._showing and self._shares_screen:
+            self.clear()
+        self._mid_result = True
+        sys.stdout.write(piece)
+
+    def end_line(self) -> None:
+        if self._mid_result:
+            self.write("\n")
+        self._mid_result = False
+        self.clear()
+
+    def clear(self) -> None:
+        if self._showing:
+            self._draw("")
+
+    def _draw(self, text: str) -> None:
+        self._showing = bool(text)
+        print(_ERASE_LINE + text, end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def deadline(limits: Limits) -> Iterator[None]:
+    """Backs up the monitor, which cannot look at the clock during one huge multiplication."""
+    if limits.timeout is None or sys.platform == "win32":
+        yield
+        return
+    import signal
+
+    def ring(*_: object) -> None:
+        raise limits.out_of_time()
+
+    previous = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, limits.timeout + _GRACE_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)

@@ -1,0 +1,31 @@
+"""A program's code as lines of text: `name = code` for each definition, then each query."""
+
+from collections.abc import Callable, Iterator
+
+from sasl_ski.combinators.code import show_code
+from sasl_ski.combinators.compiler import compile_program
+from sasl_ski.frontend.notation import show_term
+from sasl_ski.pipeline import Prepared
+
+
+def _lambda_terms(prepared: Prepared, abstraction: str) -> Iterator[str]:
+    show_constant = prepared.language.front_end.show_constant
+    for binding in prepared.lowered.bindings:
+        yield f"{binding.name} = {show_term(binding.term, show_constant)}"
+    for query in prepared.lowered.queries:
+        yield show_term(query, show_constant)
+
+
+def _combinators(prepared: Prepared, abstraction: str) -> Iterator[str]:
+    show_constant = prepared.language.front_end.show_constant
+    compiled = compile_program(prepared.lowered, abstraction)
+    for name, code in compiled.definitions.items():
+        yield f"{name} = {show_code(code, show_constant)}"
+    for query in compiled.queries:
+        yield show_code(query, show_constant)
+
+
+LISTINGS: dict[str, Callable[[Prepared, str], Iterator[str]]] = {
+    "lambda": _lambda_terms,
+    "combinators": _combinators,
+}
