@@ -30,6 +30,8 @@ class Language(NamedTuple):
     package: str
     # How to ask for a value, for a program that does not.
     ask: str = "end the program with an expression"
+    # The language that this one is translated to. Its package then has `translate(source) -> str`.
+    target: str | None = None
 
     @property
     def front_end(self) -> FrontEnd:
@@ -40,6 +42,12 @@ LANGUAGES = {
     language.name: language
     for language in (
         Language("sasl", (".sasl",), "strict", "sasl", "add a query, such as `2 + 3 ?`"),
+        Language("course", (".sasl",), "lazy", "course", "end with `.` and an expression"),
+        Language("lambda", (".lam",), "lazy", "lambda_calculus"),
+        Language("fun", (".fun",), "strict", "fun"),
+        Language("esquema", (".esq",), "strict", "esquema"),
+        Language("lamb", (".lamb",), "lazy", "lamb"),
+        Language("script", (".script",), "lazy", "script", target="lamb"),
     )
 }
 
