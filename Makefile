@@ -28,9 +28,9 @@ build: $(BUILT)
 $(INSTALLED): pyproject.toml
 	test -d $(VENV) || $(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --editable '.[dev]'
-	touch $(INSTALLED) $(BUILT)
+	touch $(INSTALLED)
 
-$(BUILT): setup.py $(COMPILED) | $(INSTALLED)
+$(BUILT): setup.py $(COMPILED) $(INSTALLED)
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $(BUILT)
 

@@ -23,6 +23,12 @@ class FrontEnd(Protocol):
     def show_constant(self, value: Constant) -> str: ...
 
 
+class Translator(Protocol):
+    """What the package of a language with a `target` provides as well."""
+
+    def translate(self, source: Source) -> str: ...
+
+
 class Language(NamedTuple):
     name: str
     endings: tuple[str, ...]
@@ -30,7 +36,7 @@ class Language(NamedTuple):
     package: str
     # How to ask for a value, for a program that does not.
     ask: str = "end the program with an expression"
-    # The language that this one is translated to. Its package then has `translate(source) -> str`.
+    # The language that this one is translated to.
     target: str | None = None
 
     @property

@@ -12,9 +12,9 @@ class Engine(NamedTuple):
     module: str
     summary: str
     # Whether `--abstraction` makes a difference to it.
-    abstracts: bool
+    abstracts: bool = False
     # Whether it is compiled to C. Times compare fairly only between engines built alike.
-    native: bool
+    native: bool = False
 
     def start(self, program: Program, setup: Setup) -> Machine:
         """The program must have been lowered."""
@@ -25,12 +25,13 @@ class Engine(NamedTuple):
 ENGINES = {
     engine.name: engine
     for engine in (
-        Engine(
-            "graph", "kernel", "the compiled combinator graph reducer", abstracts=True, native=True
-        ),
-        Engine(
-            "stepper", "stepper", "the same reducer in plain Python", abstracts=True, native=False
-        ),
+        Engine("graph", "kernel", "the compiled combinator reducer", abstracts=True, native=True),
+        Engine("stepper", "stepper", "the same reducer in plain Python", abstracts=True),
+        Engine("environment", "environment", "closures and environments", native=True),
+        Engine("super", "supercombinators", "graph reduction of supercombinators", native=True),
+        Engine("rewrite", "rewrite", "small-step substitution on the lambda term"),
     )
 }
 DEFAULT_ENGINE = "graph"
+# The orders in which `rewrite` can pick its next redex.
+ORDERS = ("normal", "applicative", "name", "value")

@@ -15,6 +15,8 @@ class Setup(NamedTuple):
     counted: bool = False
     # Collect after about this many new cells, so as to watch the live heap closely.
     headroom: int | None = None
+    # For `rewrite`: one of `engines.ORDERS`, or None for the one that the strategy implies.
+    order: str | None = None
 
 
 class Counters(NamedTuple):

@@ -1,9 +1,13 @@
 """A program's code as lines of text: `name = code` for each definition, then each query."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from typing import cast
 
 from sasl_ski.combinators.code import show_code
 from sasl_ski.combinators.compiler import compile_program
+from sasl_ski.frontend.errors import UsageError
+from sasl_ski.frontend.languages import LANGUAGES, Translator
 from sasl_ski.frontend.notation import show_term
 from sasl_ski.pipeline import Prepared
 
@@ -25,7 +29,19 @@ def _combinators(prepared: Prepared, abstraction: str) -> Iterator[str]:
         yield show_code(query, show_constant)
 
 
+def _translation(target: str, prepared: Prepared, abstraction: str) -> Iterator[str]:
+    language = prepared.language
+    if language.target != target:
+        raise UsageError(f"a {language.name} program is not translated to {target}")
+    yield cast(Translator, language.front_end).translate(prepared.parsed.source)
+
+
 LISTINGS: dict[str, Callable[[Prepared, str], Iterator[str]]] = {
     "lambda": _lambda_terms,
     "combinators": _combinators,
+    **{
+        each.target: partial(_translation, each.target)
+        for each in LANGUAGES.values()
+        if each.target
+    },
 }

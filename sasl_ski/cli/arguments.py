@@ -10,7 +10,7 @@ from sasl_ski.combinators.abstraction import ALGORITHMS, DEFAULT_ALGORITHM
 from sasl_ski.frontend.errors import UsageError
 from sasl_ski.frontend.languages import LANGUAGES
 from sasl_ski.frontend.program import STRATEGIES
-from sasl_ski.reducer.engines import DEFAULT_ENGINE, ENGINES
+from sasl_ski.reducer.engines import DEFAULT_ENGINE, ENGINES, ORDERS
 from sasl_ski.reducer.limits import DEFAULT_MAX_MEMORY, Limits
 
 # Each is a module here with `EXAMPLES`, `add_arguments(parser)` and `execute(options)`.
@@ -18,6 +18,9 @@ COMMANDS = {
     "run": "evaluate a program and print its results (the default)",
     "check": "check a program, and print each definition's type",
     "compile": "print each definition's and each query's code",
+    "draw": "draw the program's graph",
+    "trace": "show the steps, as text or in a viewer",
+    "compare": "set engines and abstraction algorithms side by side",
 }
 _SWITCHES = ("--stats", "--version", "--help", "-h")
 
@@ -72,6 +75,8 @@ class Parser(argparse.ArgumentParser):
         options = self.parse_intermixed_args(words)
         if text is not None:
             options.text = text
+        if getattr(options, "order", None) and options.engine != "rewrite":
+            self.error("--order goes with --engine rewrite")
         return options
 
     def add_program(self, many: bool = False) -> None:
@@ -108,6 +113,9 @@ class Parser(argparse.ArgumentParser):
             default=DEFAULT_ENGINE,
             metavar="NAME",
             help=_listing(summaries, DEFAULT_ENGINE),
+        )
+        self.add_argument(
+            "--order", choices=ORDERS, metavar="NAME", help=f"for rewrite: {', '.join(ORDERS)}"
         )
 
     def add_limits(self) -> None:

@@ -12,7 +12,7 @@ from sasl_ski.cli.progress import StatusLine, deadline
 from sasl_ski.frontend.errors import Diagnostic
 from sasl_ski.pipeline import Prepared, results
 from sasl_ski.reducer.engines import ENGINES
-from sasl_ski.reducer.limits import Limits, Monitor
+from sasl_ski.reducer.limits import Monitor
 from sasl_ski.reducer.machine import Counters, Setup
 
 EXAMPLES = """
@@ -37,27 +37,29 @@ def add_arguments(parser: Parser) -> None:
 
 def execute(options: Namespace) -> int:
     prepared = load(options)
-    run(prepared, options.engine, options.abstraction, limits_of(options), options.stats)
+    run(prepared, options)
     return 0
 
 
-def run(prepared: Prepared, engine: str, abstraction: str, limits: Limits, stats: bool) -> None:
+def run(prepared: Prepared, options: Namespace) -> None:
     """Prints each query's value as it becomes known."""
     prepared.require_query()
-    if ENGINES[engine].native:
+    engine, limits = ENGINES[options.engine], limits_of(options)
+    if engine.native:
         warn_if_uncompiled()
     status = StatusLine()
     monitor = Monitor(limits, status.update)
-    setup = Setup(monitor, abstraction, counted=stats or limits.max_steps is not None)
+    counted = options.stats or limits.max_steps is not None
+    setup = Setup(monitor, options.abstraction, counted, order=options.order)
     with deadline(limits):
-        machine = ENGINES[engine].start(prepared.lowered, setup)
+        machine = engine.start(prepared.lowered, setup)
         started = time.perf_counter()
         try:
             for pieces in results(prepared, machine, monitor):
                 _print(pieces, status)
         finally:
             status.clear()
-            if stats:
+            if options.stats:
                 _report(machine.counters(), time.perf_counter() - started)
 
 

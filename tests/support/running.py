@@ -4,6 +4,7 @@ import contextlib
 import io
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,9 +24,11 @@ from sasl_ski.reducer.native import is_compiled
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = [sys.executable, "-m", "sasl_ski"]
 # Every engine, and the kernel with every algorithm.
-MATRIX = [(engine, DEFAULT_ALGORITHM) for engine in ENGINES] + [
-    ("graph", name) for name in ALGORITHMS if name != DEFAULT_ALGORITHM
-]
+MATRIX = [
+    (engine, DEFAULT_ALGORITHM)
+    for engine in ENGINES
+    if find_spec(f"sasl_ski.reducer.{ENGINES[engine].module}")
+] + [("graph", name) for name in ALGORITHMS if name != DEFAULT_ALGORITHM]
 needs_kernel = pytest.mark.skipif(not is_compiled(), reason="the kernel was not built")
 
 
@@ -53,13 +56,16 @@ def outcome(
     abstraction=DEFAULT_ALGORITHM,
     counted=False,
     headroom=None,
+    order=None,
     **limits,
 ):
     """Runs text, or a prepared program, and keeps what was printed before any run-time error."""
     program = prepared(text, lang, strategy) if isinstance(text, str) else text
     monitor = Monitor(Limits(**limits))
     counted = counted or "max_steps" in limits
-    machine = ENGINES[engine].start(program.lowered, Setup(monitor, abstraction, counted, headroom))
+    machine = ENGINES[engine].start(
+        program.lowered, Setup(monitor, abstraction, counted, headroom, order)
+    )
     lines, error = [], None
     try:
         for pieces in results(program, machine, monitor):
