@@ -15,10 +15,14 @@ from sasl_ski.frontend.trampoline import Recursive, run
 _STRICT_FORMS = {Op.CONS: Op.STRICT_CONS, Op.AND: Op.STRICT_AND, Op.OR: Op.STRICT_OR}
 # A parameter that nothing mentions. No language can spell it.
 UNUSED = "·"
+# Where a program can name the fixed-point operator, it may give it a strict function. That must
+# be handed a value: `λf. Fix (λg. f (λ!x. g x))`.
+_DELAYED = Lam("x", App(Var("g"), Var("x")), strict=True)
+_STRICT_FIX = Lam("f", App(Fix(), Lam("g", App(Var("f"), _DELAYED), strict=False)), strict=True)
 
 
 def lower(program: Program, strategy: Strategy) -> Program:
-    lowering = _Lowering(strategy == "strict")
+    lowering = _Lowering(strategy == "strict", program.symbolic)
 
     def lower_all(bindings: Sequence[Binding]) -> tuple[Binding, ...]:
         return tuple(each._replace(term=run(lowering.lower(each.term))) for each in bindings)
@@ -32,8 +36,9 @@ def lower(program: Program, strategy: Strategy) -> Program:
 
 
 class _Lowering:
-    def __init__(self, strict: bool) -> None:
+    def __init__(self, strict: bool, symbolic: bool) -> None:
         self.strict = strict
+        self.symbolic = symbolic
         # For each name in scope: what selects it from its group's tuple, or None if it is plain.
         self.selectors: dict[str, list[Term | None]] = {}
 
@@ -45,6 +50,8 @@ class _Lowering:
                 return self.selectors[name][-1] or term
             case Prim(op) if self.strict and op in _STRICT_FORMS:
                 return replace(term, op=_STRICT_FORMS[op])
+            case Fix(span) if self.strict and self.symbolic:
+                return replace(_STRICT_FIX, span=span)
             case Lam(param, body, _, strict):
                 self.selectors.setdefault(param, []).append(None)
                 body = yield self.lower(body)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sasl_ski.frontend.terms import App, Const, Fix, Global, Lam, Prim, Term, Var, parameters
+from sasl_ski.frontend.terms import App, Const, Fix, Global, Lam, Prim, Term, Var
 from sasl_ski.frontend.values import Constant
 
 ShowConstant = Callable[[Constant], str]
@@ -18,11 +18,15 @@ def show_term(term: Term, show_constant: ShowConstant) -> str:
                 pieces.append(item)
             case App(fun, arg):
                 pending += (")", arg, " (") if _needs_brackets(arg) else (arg, " ")
-                pending += (")", fun, "(") if isinstance(fun, Lam) else (fun,)
+                pending += (")", fun, "(") if _is_written_out(fun) else (fun,)
+            case Lam(constant=str(name)):
+                pieces.append(name)
             case Lam():
-                binders, body = parameters(item)
-                names = " ".join("!" * bool(lam.strict) + lam.param for lam in binders)
-                pending += body, f"λ{names}. "
+                names = []
+                while isinstance(item, Lam) and not item.constant:
+                    names.append("!" * bool(item.strict) + item.param)
+                    item = item.body
+                pending += item, f"λ{' '.join(names)}. "
             case Const(value):
                 pieces.append(show_constant(value))
             case Var() | Global() | Prim():
@@ -38,4 +42,10 @@ def is_negative(value: Constant) -> bool:
 
 
 def _needs_brackets(arg: Term) -> bool:
-    return is_negative(arg.value) if isinstance(arg, Const) else isinstance(arg, App | Lam)
+    if isinstance(arg, Const):
+        return is_negative(arg.value)
+    return isinstance(arg, App) or _is_written_out(arg)
+
+
+def _is_written_out(term: Term) -> bool:
+    return isinstance(term, Lam) and not term.constant

@@ -64,6 +64,8 @@ class Lam:
     body: "Term"
     span: Span | None = None
     strict: bool | None = None
+    # The name of the built-in constant, such as `K`, that this closed function stands for.
+    constant: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
