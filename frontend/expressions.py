@@ -1,14 +1,15 @@
 """Productions that the languages with juxtaposition and `[a, b]` lists have in common."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 
+from sasl_ski.frontend.errors import ParseError
 from sasl_ski.frontend.lexer import NAME, Token
 from sasl_ski.frontend.operators import Op
 from sasl_ski.frontend.parsing import Production, closing, peek, separated, take, token
 from sasl_ski.frontend.scope import check_distinct
 from sasl_ski.frontend.source import Span
-from sasl_ski.frontend.terms import App, Binding, Const, Prim, Term, Var, lambdas, list_of
+from sasl_ski.frontend.terms import App, Binding, Const, Prim, Term, Var, apply, lambdas, list_of
 
 Expression = Callable[[], Production[Term]]
 
@@ -29,13 +30,27 @@ def prefix(op: Op, operator: Token, operand: Term) -> Term:
     return App(Prim(op, operator.span), operand, span)
 
 
-def application(atom: Expression, starters: Container[str]) -> Production[Term]:
-    """atom { atom }, where `starters` holds the kinds of token that begin an atom."""
+def application(
+    atom: Expression, starters: Container[str], loose: Container[str] = ()
+) -> Production[Term]:
+    """atom { atom }. `starters` begin an atom, and `loose` what needs brackets to be one."""
     term: Term = yield atom()
-    while (yield peek).kind in starters:
+    while (after := (yield peek)).kind in starters:
         arg = yield atom()
         term = App(term, arg, extent(term, arg))
+    if after.kind in loose:
+        headline = f"an argument that starts with `{after.text}` needs brackets"
+        raise ParseError(headline, after.span, f"write `f ({after.text} ...)`")
     return term
+
+
+def arms(opener: Token, test: Term, arm: Expression, then: str, otherwise: str) -> Production[Term]:
+    """The rest of `if test then arm else arm`."""
+    yield closing(opener, then)
+    if_true = yield arm()
+    yield closing(opener, otherwise)
+    if_false = yield arm()
+    return apply(Prim(Op.COND, opener.span), test, if_true, if_false, span=extent(opener, if_false))
 
 
 def bracketed(opener: Token, expression: Expression) -> Production[Term]:
@@ -52,19 +67,28 @@ def list_literal(opener: Token, expression: Expression) -> Production[Term]:
     return list_of(items, extent(opener, (yield closing(opener))))
 
 
-def parameter_names() -> Production[list[Var]]:
+def names_ahead(tokens: Sequence[Token], at: int) -> tuple[Sequence[Token], str]:
+    """For `look`: the run of names that starts here, and the kind of the token after it."""
+    end = at
+    while tokens[end].kind == NAME:
+        end += 1
+    return tokens[at:end], tokens[end].kind
+
+
+def parameter_names(distinct: bool = True) -> Production[list[Var]]:
     """{ name }"""
     params = []
     while (yield peek).kind == NAME:
         name = yield take
         params.append(Var(name.text, name.span))
-    check_distinct(params, "a parameter")
+    if distinct:
+        check_distinct(params, "a parameter")
     return params
 
 
-def equation(expression: Expression) -> Production[Binding]:
+def equation(expression: Expression, distinct: bool = True) -> Production[Binding]:
     """name { name } "=" expression"""
     name = yield token(NAME)
-    params = yield parameter_names()
+    params = yield parameter_names(distinct)
     yield token("=")
     return Binding(name.text, lambdas(params, (yield expression())), name.span)

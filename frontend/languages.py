@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import NamedTuple, Protocol, cast
 
+from sasl_ski.frontend.dialects import dialect_of
 from sasl_ski.frontend.errors import Diagnostic
 from sasl_ski.frontend.program import Program, Strategy
 from sasl_ski.frontend.source import Source
@@ -59,9 +60,7 @@ LANGUAGES = {
 
 
 def detect(source: Source, inline: bool = False) -> Language:
-    """The language of a file, by its ending; typed SASL if that says nothing."""
+    """The language that the file's ending names, or else the text's dialect of SASL."""
     ending = os.path.splitext(source.name)[1].lower()
-    for language in LANGUAGES.values():
-        if ending in language.endings:
-            return language
-    return LANGUAGES["sasl"]
+    named = [language for language in LANGUAGES.values() if ending in language.endings]
+    return named[0] if len(named) == 1 else LANGUAGES[dialect_of(source, inline)]

@@ -48,7 +48,7 @@ def spelled(words: str, **others: str) -> dict[str, str]:
     return {**{word: word for word in words.split()}, **others}
 
 
-def tokenize(source: Source, lexicon: Lexicon) -> list[Token]:
+def tokenize(source: Source | Span, lexicon: Lexicon) -> list[Token]:
     """All the tokens and a closing END, or an error at the first stray character."""
     tokens = []
     depth = 0
@@ -63,11 +63,11 @@ def tokenize(source: Source, lexicon: Lexicon) -> list[Token]:
         elif token.kind in (")", "]"):
             depth -= 1
         tokens.append(token)
-    end = tokens[-1].span.end if tokens else 0
-    return [*tokens, Token(END, "", Span(source, end, end))]
+    last = tokens[-1].span if tokens else _whole(source)._replace(end=0)
+    return [*tokens, Token(END, "", last._replace(start=last.end))]
 
 
-def scan(source: Source, lexicon: Lexicon) -> Iterator[Token]:
+def scan(source: Source | Span, lexicon: Lexicon) -> Iterator[Token]:
     """The tokens as they come. It never fails: what fits nothing is a STRAY."""
     symbols = "|".join(map(re.escape, sorted(lexicon.symbols, key=len, reverse=True)))
     pattern = re.compile(
@@ -75,7 +75,8 @@ def scan(source: Source, lexicon: Lexicon) -> Iterator[Token]:
         rf"|(?P<string>{lexicon.string})|(?P<symbol>{symbols})|(?P<stray>.)",
         re.MULTILINE,
     )
-    for match in pattern.finditer(_plain(source.text)):
+    source, start, end = _whole(source)
+    for match in pattern.finditer(_plain(source.text), start, end):
         if match.lastgroup is None:
             continue
         span, text = Span(source, *match.span()), match.group()
@@ -88,6 +89,10 @@ def scan(source: Source, lexicon: Lexicon) -> Iterator[Token]:
             yield Token(NUMBER, text, span)
         else:
             yield Token(STRING if match.lastgroup == "string" else STRAY, span.text, span)
+
+
+def _whole(source: Source | Span) -> Span:
+    return source if isinstance(source, Span) else Span(source, 0, len(source.text))
 
 
 def _plain(text: str) -> str:

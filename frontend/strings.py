@@ -10,7 +10,7 @@ from sasl_ski.frontend.lexer import Token
 STRING_PATTERN = r'"(?:[^"\\\n]|\\.)*"?|“[^”"\n]*[”"]?'
 
 _ESCAPES = {"n": "\n", "t": "\t", '"': '"', "\\": "\\"}
-_ESCAPED = str.maketrans({char: "\\" + letter for letter, char in _ESCAPES.items()})
+_LETTERS = {char: letter for letter, char in _ESCAPES.items()}
 
 
 def read_string(token: Token) -> str:
@@ -24,4 +24,5 @@ def read_string(token: Token) -> str:
 
 def show_string(text: str) -> str:
     """The literal that reads back as this text."""
-    return f'"{text.translate(_ESCAPED)}"'
+    escaped = re.sub(r'["\n\t]|\\(?![^nt"\\\n\t])', lambda match: "\\" + _LETTERS[match[0]], text)
+    return f'"{escaped}"'

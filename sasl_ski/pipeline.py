@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from sasl_ski.frontend.errors import Diagnostic, LimitError, ProgramError, RunError, SelfDependency
+from sasl_ski.frontend.errors import Diagnostic, LimitError, ProgramError, RunError
 from sasl_ski.frontend.languages import Language
 from sasl_ski.frontend.lowering import lower
 from sasl_ski.frontend.program import Program, Strategy
@@ -61,11 +61,9 @@ def placing_errors(prepared: Prepared, index: int, monitor: Monitor) -> Iterator
     try:
         yield
     except (RunError, LimitError) as error:
-        if isinstance(error, SelfDependency):
-            from sasl_ski.frontend.knots import blame
+        from sasl_ski.frontend.blame import blame
 
-            blame(error, prepared.parsed, query, prepared.strategy)
-        error.span = error.span or query.span
+        blame(error, prepared.parsed, query, prepared.strategy)
         raise
     except MemoryError:
         limit = f"--max-memory is {monitor.limits.max_memory:,} MB"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sasl_ski.frontend import parsing
+from sasl_ski.frontend.dialects import saying_which
 from sasl_ski.frontend.errors import ParseError
 from sasl_ski.frontend.integers import show_integer
 from sasl_ski.frontend.printing import ListStyle, show_lists
@@ -16,13 +17,14 @@ from sasl_ski.frontend.values import Constant, Thunk
 
 
 def parse(source: Source) -> Program:
-    tokens = read_tokens(source)
     grammar = Grammar(source)
-    try:
-        program = parsing.parse(grammar.program(), tokens)
-    except ParseError as error:
-        error.help = error.help or mend_syntax(error, tokens)
-        raise
+    with saying_which("sasl"):
+        tokens = read_tokens(source)
+        try:
+            program = parsing.parse(grammar.program(), tokens)
+        except ParseError as error:
+            error.help = error.help or mend_syntax(error, tokens)
+            raise
     return infer(resolve(program, undefined, aliases=grammar.aliases), grammar.declared)
 
 

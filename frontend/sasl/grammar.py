@@ -1,8 +1,8 @@
 """The grammar of typed SASL. Each production builds lambda terms directly."""
 
 from sasl_ski.frontend import expressions
-from sasl_ski.frontend.errors import Diagnostic, ParseError, ProgramError, warning
-from sasl_ski.frontend.expressions import extent
+from sasl_ski.frontend.errors import Diagnostic, ProgramError, warning
+from sasl_ski.frontend.expressions import extent, names_ahead
 from sasl_ski.frontend.integers import read_integer
 from sasl_ski.frontend.lexer import END, NAME, NUMBER, Token
 from sasl_ski.frontend.operators import Op
@@ -18,9 +18,9 @@ from sasl_ski.frontend.parsing import (
 )
 from sasl_ski.frontend.precedence import Level, Operators
 from sasl_ski.frontend.program import Program
-from sasl_ski.frontend.sasl.headers import header, names_ahead, same_name
+from sasl_ski.frontend.sasl.headers import header, same_name
 from sasl_ski.frontend.source import Source
-from sasl_ski.frontend.terms import Binding, Const, Let, Prim, Term, Var, apply
+from sasl_ski.frontend.terms import Binding, Const, Let, Term, Var
 from sasl_ski.frontend.types.inference import Declaration
 
 _OPERATORS: Operators[Term] = Operators(
@@ -34,6 +34,7 @@ _OPERATORS: Operators[Term] = Operators(
 _INFIX = {op.symbol: op for op in Op} | {":": Op.CONS, "=": Op.NE}
 _PREFIX = {"NOT": Op.NOT, "HD": Op.HD, "TL": Op.TL, "-": Op.NEG}
 _SIMPLE_STARTS = {NAME, NUMBER, "TRUE", "FALSE", "[", "(", "LET"}
+_LOOSE_STARTS = {"IF", "NOT", "HD", "TL"}
 
 
 class Grammar:
@@ -121,22 +122,13 @@ class Grammar:
             return (yield from self.conditional())
         if kind in _PREFIX:
             return expressions.prefix(_PREFIX[kind], (yield take), (yield self.operand()))
-        term = yield from expressions.application(self.simple, _SIMPLE_STARTS)
-        if (after := (yield peek)).kind in ("IF", "NOT", "HD", "TL"):
-            headline = f"an argument that starts with `{after.text}` needs brackets"
-            raise ParseError(headline, after.span, f"write `f ({after.text} ...)`")
-        return term
+        return (yield from expressions.application(self.simple, _SIMPLE_STARTS, _LOOSE_STARTS))
 
     def conditional(self) -> Production[Term]:
         """conditional = "IF" operation "THEN" operation "ELSE" operation"""
         opener = yield take
         test = yield self.operation()
-        yield closing(opener, "THEN")
-        then = yield self.operation()
-        yield closing(opener, "ELSE")
-        otherwise = yield self.operation()
-        span = extent(opener, otherwise)
-        return apply(Prim(Op.COND, opener.span), test, then, otherwise, span=span)
+        return (yield from expressions.arms(opener, test, self.operation, "THEN", "ELSE"))
 
     def simple(self) -> Production[Term]:
         """simple = name | integer | "TRUE" | "FALSE" | list | "(" expr ")" | let"""

@@ -1,7 +1,6 @@
 """The header of a definition: its name, any stray names, and its declared type."""
 
-from collections.abc import Sequence
-
+from sasl_ski.frontend.expressions import names_ahead
 from sasl_ski.frontend.lexer import NAME, Token
 from sasl_ski.frontend.parsing import (
     Production,
@@ -25,14 +24,6 @@ from sasl_ski.frontend.types.structure import (
 
 _BASIC_TYPES = {"int": INT, "bool": BOOL}
 _TYPE_NAMES = (*_BASIC_TYPES, "list")
-
-
-def names_ahead(tokens: Sequence[Token], at: int) -> tuple[Sequence[Token], str]:
-    """The run of names that starts here, and the kind of the token after it."""
-    end = at
-    while tokens[end].kind == NAME:
-        end += 1
-    return tokens[at:end], tokens[end].kind
 
 
 def same_name(first: str, second: str) -> bool:
