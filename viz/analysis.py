@@ -1,0 +1,75 @@
+"""A picture as a networkx graph, and what is learnt from that: sharing, cycles and distances."""
+
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING
+
+import networkx as nx
+
+from sasl_ski.viz.picture import Kind, Mark, Node, Picture
+
+if TYPE_CHECKING:
+    Network = nx.MultiDiGraph[str]
+
+_ROLES = {Kind.APPLY: ("function", "argument"), Kind.PAIR: ("head", "tail")}
+# How far it is along an edge. What lies along the spine is near, and another definition is far.
+_ALONG_MARK, _TO_FUNCTION, _ORDINARY, _INTO_DEFINITION = 0.1, 0.3, 1.0, 2.0
+
+
+def network(picture: Picture) -> "Network":
+    """Every attribute is a string, a number or a truth value, so that GraphML can hold it."""
+    graph: Network = nx.MultiDiGraph()
+    for id, node in picture.nodes.items():
+        marks = " ".join(mark.name.lower() for mark in Mark if mark in node.marks)
+        kind = node.kind.name.lower()
+        graph.add_node(id, kind=kind, label=node.label, name=node.name or "", marks=marks)
+    for id, node in picture.nodes.items():
+        for position, edge in enumerate(node.edges):
+            role = edge.label or role_of(node, position)
+            graph.add_edge(id, str(edge.target), f"{id}-{position}", position=position, role=role)
+    on_cycles = set(nx.nodes_with_selfloops(graph))
+    for component in nx.strongly_connected_components(graph):
+        if len(component) > 1:
+            on_cycles |= component
+    for id, attributes in graph.nodes.items():
+        attributes.update(shared=graph.in_degree(id) > 1, cyclic=id in on_cycles)
+    return graph
+
+
+def role_of(node: Node, position: int) -> str:
+    return _ROLES[node.kind][position] if node.kind in _ROLES and len(node.edges) == 2 else ""
+
+
+def back_edges(picture: Picture) -> set[tuple[str, str]]:
+    """The edges that close a cycle, going down from the roots and from left to right."""
+    graph: nx.DiGraph[str] = nx.DiGraph(("", root) for root in picture.roots)
+    for id, node in picture.nodes.items():
+        graph.add_edges_from((id, str(edge.target)) for edge in node.edges)
+    above, found = set(), set()
+    for source, target, direction in nx.dfs_labeled_edges(graph, ""):
+        if direction == "forward":
+            above.add(target)
+        elif direction == "reverse":
+            above.discard(target)
+        elif target in above:
+            found.add((source, target))
+    return found
+
+
+def nearest_first(
+    nodes: Mapping[Hashable, Node], starts: Mapping[Hashable, float]
+) -> list[Hashable]:
+    """The nodes that can be reached from the starts, each of which has its own handicap."""
+    origin = object()
+    graph: nx.DiGraph[Hashable] = nx.DiGraph()
+    graph.add_weighted_edges_from((origin, key, handicap) for key, handicap in starts.items())
+    for key, node in nodes.items():
+        for position, edge in enumerate(node.edges):
+            if target := nodes.get(edge.target):
+                if edge.mark:
+                    length = _ALONG_MARK
+                elif target.name:
+                    length = _INTO_DEFINITION
+                else:
+                    length = _TO_FUNCTION if role_of(node, position) == "function" else _ORDINARY
+                graph.add_edge(key, edge.target, weight=length)
+    return [key for key in nx.single_source_dijkstra_path_length(graph, origin) if key in nodes]

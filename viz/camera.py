@@ -1,0 +1,152 @@
+"""From a machine's heap, of any size, to a picture that can be drawn."""
+
+from collections import deque
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from sasl_ski.viz.analysis import nearest_first
+from sasl_ski.viz.picture import Edge, Heap, Kind, Node, Picture, Root
+from sasl_ski.viz.steps import ELLIPSIS, printable, shorten
+
+# How many times more nodes are looked at than are drawn, so that the cut has a choice.
+_HORIZON = 3
+_NODES_FOR_A_ROOT = 8
+_LONGEST_STUB_SPINE = 50
+_LINE_WIDTH = 48
+# These are constants rather than cells: nothing is shared by pointing at the same one.
+_DRAWN_AT_EACH_USE = (Kind.COMBINATOR, Kind.PRIMITIVE, Kind.NAME)
+
+
+class _Use(NamedTuple):
+    """The key of a constant, where one edge leads to it."""
+
+    constant: Hashable
+    holder: Hashable
+    position: int
+
+
+class _Caption(NamedTuple):
+    position: int
+    text: str
+
+
+class Camera:
+    """A node has the same id in every picture that one camera takes."""
+
+    def __init__(self, max_nodes: int, fold: bool = False) -> None:
+        self._max_nodes = max_nodes
+        self._fold = fold
+        self._ids: dict[Hashable, str] = {}
+
+    def take(self, heap: Heap) -> Picture:
+        most_roots = max(1, self._max_nodes // _NODES_FOR_A_ROOT)
+        roots = list(heap.roots)
+        seen = self._explore(heap, roots)
+        nodes = seen
+        if len(seen) > self._max_nodes:
+            roots = roots[:most_roots]
+            seen = self._explore(heap, roots) if len(roots) < len(heap.roots) else seen
+            nodes = self._cut(seen, heap, roots)
+        return self._finish(nodes, roots, heap)
+
+    def _explore(self, heap: Heap, roots: list[Root]) -> dict[Hashable, Node]:
+        starts = dict.fromkeys((*heap.focus, *(root.target for root in roots)))
+        described: dict[Hashable, Node] = {}
+
+        def describe(key: Hashable) -> Node:
+            if key not in described:
+                node = heap.describe(key)
+                if self._fold and node.name and not node.marks and key not in starts:
+                    node = Node(Kind.NAME, node.name)
+                described[key] = node
+            return described[key]
+
+        seen: dict[Hashable, Node] = {}
+        pending = deque(starts)
+        while pending and len(seen) < _HORIZON * self._max_nodes:
+            if (key := pending.popleft()) in seen:
+                continue
+            node, edges = describe(key), []
+            for position, edge in enumerate(node.edges):
+                target = describe(edge.target)
+                if target.kind in _DRAWN_AT_EACH_USE and not (target.name or target.edges):
+                    edge = edge._replace(target=_Use(edge.target, key, position))
+                    seen[edge.target] = target if edge.mark else target._replace(marks=frozenset())
+                elif edge.mark:
+                    pending.appendleft(edge.target)
+                else:
+                    pending.append(edge.target)
+                edges.append(edge)
+            seen[key] = node._replace(edges=tuple(edges))
+        return seen
+
+    def _cut(
+        self, seen: dict[Hashable, Node], heap: Heap, roots: list[Root]
+    ) -> dict[Hashable, Node]:
+        """Opens the nearest nodes first, for as long as they and their stubs fit."""
+        starts: dict[Hashable, float] = {root.target: bool(heap.focus) for root in roots}
+        starts |= {key: rank / 2 for rank, key in reversed(list(enumerate(heap.focus)))}
+        drawn, kept = dict.fromkeys(starts), {}
+        for key in nearest_first(seen, starts):
+            if key in drawn:
+                more = {edge.target: None for edge in seen[key].edges if edge.target not in drawn}
+                if not more or len(drawn) + len(more) <= self._max_nodes:
+                    drawn |= more
+                    kept[key] = seen[key]
+        return {
+            key: kept.get(key) or _stub(seen.get(key) or heap.describe(key), seen, heap)
+            for key in drawn
+        }
+
+    def _finish(self, nodes: dict[Hashable, Node], roots: list[Root], heap: Heap) -> Picture:
+        """Gives each node its id, in reading order, and each root its caption."""
+        finished: dict[str, Node] = {}
+        tops = []
+        far = [Root(key, ELLIPSIS) for key in reversed(heap.focus)]
+        for position, (target, caption) in enumerate((*roots, *far)):
+            if position >= len(roots) and self._id(target) in finished:
+                continue
+            if caption:
+                nodes[_Caption(position, caption)] = Node(Kind.ROOT, caption, (Edge(target),))
+                target = _Caption(position, caption)
+            tops.append(self._id(target))
+            pending = [target]
+            while pending:
+                if (id := self._id(key := pending.pop())) not in finished:
+                    finished[id] = self._finished(nodes[key])
+                    pending += (edge.target for edge in reversed(nodes[key].edges))
+        if left_out := len(heap.roots) - len(roots):
+            tops.append("more")
+            finished["more"] = Node(Kind.STUB, f"{left_out:,} more {ELLIPSIS}")
+        return Picture(finished, tuple(tops))
+
+    def _finished(self, node: Node) -> Node:
+        edges = (Edge(self._id(target), _tidy(label), mark) for target, label, mark in node.edges)
+        name = node.name and _tidy(node.name)
+        return Node(node.kind, _tidy(node.label), tuple(edges), name, node.marks)
+
+    def _id(self, key: Hashable) -> str:
+        return self._ids.setdefault(key, f"n{len(self._ids)}")
+
+
+def _stub(node: Node, seen: dict[Hashable, Node], heap: Heap) -> Node:
+    """Stands for a node and all that is below it, and says how that begins."""
+    if not node.edges:
+        return node
+    head = node
+    for _ in range(_LONGEST_STUB_SPINE):
+        if (
+            head.name
+            or not head.edges
+            or head.kind not in (Kind.APPLY, Kind.INDIRECTION, Kind.PAIR)
+        ):
+            break
+        head = seen.get(head.edges[0].target) or heap.describe(head.edges[0].target)
+    start = (head.name or head.label).partition("\n")[0]
+    if node.kind is Kind.PAIR and not node.name:
+        start += " :"
+    return Node(Kind.STUB, f"{start} {ELLIPSIS}".strip(), marks=node.marks)
+
+
+def _tidy(text: str) -> str:
+    return "\n".join(shorten(line, _LINE_WIDTH) for line in printable(text).split("\n"))

@@ -1,0 +1,130 @@
+"""The tracer of the graph reducer, on any compiled program."""
+
+from collections.abc import Hashable, Sequence
+from functools import partial
+
+from sasl_ski.combinators.code import Apply, Code, CompiledProgram, Rule, Variable
+from sasl_ski.combinators.compiler import compile_program
+from sasl_ski.frontend.program import Program
+from sasl_ski.frontend.source import Span
+from sasl_ski.frontend.terms import Const, Global, Prim
+from sasl_ski.reducer.machine import Counters, Setup
+from sasl_ski.reducer.stepper.graph import Node, Tag, load
+from sasl_ski.reducer.stepper.machine import Handle, Redex, Stepper
+from sasl_ski.viz import picture
+from sasl_ski.viz.equations import equation_of
+from sasl_ski.viz.graph_state import GraphState, children
+from sasl_ski.viz.graph_text import show_graph
+from sasl_ski.viz.picture import Edge, Heap, Kind, Root
+from sasl_ski.viz.steps import Scene, shorten
+from sasl_ski.viz.tracers import Watch, chosen, query_caption
+
+# Past this much code, the steps of combinators are not traced back to their definitions.
+_MOST_NODES_PLACED = 100_000
+
+
+def start(program: Program, setup: Setup, watch: Watch) -> "GraphTracer":
+    return GraphTracer(compile_program(program, setup.abstraction), setup, watch)
+
+
+class GraphTracer:
+    def __init__(self, code: CompiledProgram, setup: Setup, watch: Watch) -> None:
+        self.code_size = code.size
+        self._code = code
+        self._watch = watch
+        self._show_constant = watch.language.front_end.show_constant
+        self._machine = Stepper(code, setup.monitor)
+        self._machine.observer = self._observe
+        self._query = -1
+        self._root = Node()
+        self._last: Redex | None = None
+        self._next: Redex | None = None
+        # Definitions that a step overwrote. Their names pass to whatever they became.
+        self._overwritten: dict[Node, None] = {}
+        self._spans = {binding.name: binding.span for binding in watch.parsed.bindings}
+        self._places: dict[Node, Span | None] = {}
+
+    def next_query(self) -> Handle:
+        handle = self._machine.next_query()
+        self._query += 1
+        self._root, self._last = handle.node, None
+        self._place(handle.node, self._watch.parsed.queries[self._query].span)
+        return handle
+
+    def counters(self) -> Counters:
+        return self._machine.counters()
+
+    def scene(self, width: int) -> Scene:
+        state = self._state()
+        term = show_graph(state, self._root, width, state.trail)
+        if not self._next:
+            return Scene(term)
+        _, head, args = self._next
+        letters, equation = equation_of(head, self._show_constant)
+        matches = tuple(
+            (letter, show_graph(state, arg, width // 2).text)
+            for letter, arg in zip(letters, args, strict=True)
+        )
+        span = head.span if isinstance(head, Prim) else self._spans.get(head.name)
+        span = span or self._places.get(state.trail[-1])
+        return Scene(term, shorten(equation, 2 * width), matches, span=span)
+
+    def heap(self) -> Heap:
+        state = self._state()
+        root = Root(state.shown(self._root), query_caption(self._watch.parsed, self._query))
+        focus = [self._next.root, state.trail[0]] if self._next else []
+        return Heap([root], state.describe, focus)
+
+    def code(self, names: Sequence[str]) -> Heap:
+        named, queries = load(self._code)
+        parsed = self._watch.parsed
+        roots = [Root(named[name]) for name in chosen(names, list(named))] or [
+            Root(query, query_caption(parsed, index)) for index, query in enumerate(queries)
+        ]
+        state = GraphState(self._show_constant)
+        return Heap(roots, partial(self._describe_code, state, named))
+
+    def _observe(self, redex: Redex) -> None:
+        self._next = redex
+        try:
+            self._watch.before_step(redex.head.name)
+        finally:
+            self._next = None
+        self._last = redex
+        if redex.root.name:
+            self._overwritten[redex.root] = None
+
+    def _state(self) -> GraphState:
+        demands = self._machine.demands if self._next else []
+        return GraphState(self._show_constant, demands, self._next, self._last, self._overwritten)
+
+    def _place(self, root: Node, span: Span | None) -> None:
+        """Notes the definition that each node of code came from, before any step moves it."""
+        pending = [(root, span)]
+        while pending and len(self._places) < _MOST_NODES_PLACED:
+            node, span = pending.pop()
+            if node not in self._places:
+                span = self._places[node] = self._spans.get(node.name or "", span)
+                pending += ((child, span) for child in children(node))
+
+    def _describe_code(
+        self, state: GraphState, named: dict[str, Node], key: Node | tuple[Code, Hashable]
+    ) -> picture.Node:
+        """A definition that is a rule is drawn as its equation, whose body is not a graph yet."""
+
+        def edge(part: Code, place: Hashable) -> Edge:
+            return Edge(named[part.name] if isinstance(part, Global) else (part, place))
+
+        if isinstance(key, Node):
+            rule = key.atom if key.tag is Tag.ATOM else None
+            if not (isinstance(rule, Rule) and rule.name == key.name):
+                return state.describe(key)
+            params = " ".join("!" * (i in rule.strict) + x for i, x in enumerate(rule.params))
+            return picture.Node(Kind.LAMBDA, f"λ{params}", (edge(rule.body, key),), key.name)
+        match part := key[0]:
+            case Apply(fun, arg):
+                return picture.Node(Kind.APPLY, "@", (edge(fun, (part, 0)), edge(arg, (part, 1))))
+            case Variable():
+                return picture.Node(Kind.VARIABLE, part.name)
+        assert not isinstance(part, Global)
+        return state.describe(Node().become_atom(part.value if isinstance(part, Const) else part))
