@@ -43,6 +43,8 @@ class Prim:
     op: Op
     span: Span | None = None
     spelling: str | None = None
+    # As for `Lam`.
+    form: object = None
 
     @property
     def name(self) -> str:
@@ -66,6 +68,11 @@ class Lam:
     strict: bool | None = None
     # The name of the built-in constant, such as `K`, that this closed function stands for.
     constant: str | None = None
+    # How many lambdas, from this one in, are one function in the source. It changes no result:
+    # rewriting takes that many arguments in one step.
+    arity: int = 1
+    # What a front end needs to write this back in its own notation. Nothing else looks at it.
+    form: object = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -65,4 +65,4 @@ def _combinator(name: str) -> Lam:
     first, *others = params
     for param in reversed(others):
         body = Lam(param.name, body, strict=name == "STRICT")
-    return Lam(first.name, body, strict=False, constant=name)
+    return Lam(first.name, body, strict=False, constant=name, arity=len(params))
