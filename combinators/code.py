@@ -49,6 +49,12 @@ class Rule:
         return len(self.params)
 
 
+class Supercombinator(Rule):
+    """A rule that is a part of one program, so that its body counts as that program's code."""
+
+    __slots__ = ()
+
+
 Leaf = Rule | Prim | Const | Global | Variable
 Code = Apply | Leaf
 
@@ -61,7 +67,8 @@ class CompiledProgram(NamedTuple):
 
     @property
     def size(self) -> int:
-        return sum(map(size, (*self.definitions.values(), *self.queries)))
+        parts = (*self.definitions.values(), *self.queries)
+        return sum(size(code.body if isinstance(code, Supercombinator) else code) for code in parts)
 
 
 def level(code: Code) -> int:

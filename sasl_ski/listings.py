@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import cast
 
-from sasl_ski.combinators.code import show_code
+from sasl_ski.combinators.code import CompiledProgram, Supercombinator, show_code, show_rule
 from sasl_ski.combinators.compiler import compile_program
+from sasl_ski.combinators.lifting import lift_program
 from sasl_ski.frontend.errors import UsageError
 from sasl_ski.frontend.languages import LANGUAGES, Translator
 from sasl_ski.frontend.notation import show_term
@@ -21,10 +22,20 @@ def _lambda_terms(prepared: Prepared, abstraction: str) -> Iterator[str]:
 
 
 def _combinators(prepared: Prepared, abstraction: str) -> Iterator[str]:
+    return _lines(prepared, compile_program(prepared.lowered, abstraction))
+
+
+def _supercombinators(prepared: Prepared, abstraction: str) -> Iterator[str]:
+    return _lines(prepared, lift_program(prepared.lowered))
+
+
+def _lines(prepared: Prepared, compiled: CompiledProgram) -> Iterator[str]:
     show_constant = prepared.language.front_end.show_constant
-    compiled = compile_program(prepared.lowered, abstraction)
     for name, code in compiled.definitions.items():
-        yield f"{name} = {show_code(code, show_constant)}"
+        if isinstance(code, Supercombinator):
+            yield show_rule(code, show_constant)
+        else:
+            yield f"{name} = {show_code(code, show_constant)}"
     for query in compiled.queries:
         yield show_code(query, show_constant)
 
@@ -39,6 +50,7 @@ def _translation(target: str, prepared: Prepared, abstraction: str) -> Iterator[
 LISTINGS: dict[str, Callable[[Prepared, str], Iterator[str]]] = {
     "lambda": _lambda_terms,
     "combinators": _combinators,
+    "supercombinators": _supercombinators,
     **{
         each.target: partial(_translation, each.target)
         for each in LANGUAGES.values()

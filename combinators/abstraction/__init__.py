@@ -10,6 +10,8 @@ ALGORITHMS = {
     "ski": "S, K and I, with K on any term without the variable",
     "skibc": "adds B, C and eta: Turner's four optimisations",
     "turner": "adds S', B* and C'",
+    "kiselyov": "Kiselyov's translation in one pass, with K and eta",
+    "bulk": "adds Kiselyov's Bn, Cn and Sn",
 }
 DEFAULT_ALGORITHM = "skibc"
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sasl_ski.combinators.code import Apply, Code, Leaf, Variable, apply, level
-from sasl_ski.combinators.rules import I, K
+from sasl_ski.combinators.rules import B, I, K
 from sasl_ski.frontend.trampoline import Recursive, run
 
 
@@ -35,7 +35,13 @@ class Bracket(NamedTuple):
             # Code knows its innermost variable, and that is the one being abstracted: no search.
             holds_variable = level(code) == variable.level
             if isinstance(code, Apply) and (holds_variable or self.exhaustive):
-                return self.combine((yield bracket(code.fun)), (yield bracket(code.arg)))
+                fun, arg = (yield bracket(code.fun)), (yield bracket(code.arg))
+                combined = self.combine(fun, arg)
+                if code is body and isinstance(fun, Apply) and combined is fun.arg:
+                    # Eta. The compiler watches for `λx. f x`, but not for `λx. f (I x)`.
+                    plain = code.arg is variable and level(code.fun) < variable.level
+                    return combined if plain else apply(B, combined, I)
+                return combined
             return I if holds_variable else apply(K, code)
 
         return run(bracket(body))

@@ -9,6 +9,7 @@ from sasl_ski.listings import LISTINGS
 EXAMPLES = """
   sasl-ski compile examples/factorial.sasl
   sasl-ski compile examples/factorial.sasl --emit lambda
+  sasl-ski compile examples/quicksort.sasl --emit supercombinators
   sasl-ski compile examples/factorial.sasl --abstraction ski --strategy lazy"""
 
 
