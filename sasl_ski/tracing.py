@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sasl_ski.combinators.abstraction import DEFAULT_ALGORITHM
 from sasl_ski.frontend.errors import LimitError, RunError, SaslError, UsageError
+from sasl_ski.frontend.terms import Lam
 from sasl_ski.pipeline import Prepared, results
 from sasl_ski.reducer.engines import DEFAULT_ENGINE, ENGINES
 from sasl_ski.reducer.limits import Limits, Monitor
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from sasl_ski.viz.camera import Camera
 
 DEFAULT_WIDTH = 100
+# How many nodes are drawn, and how many steps are traced, unless more are asked for.
+DRAWING_NODES, FRAME_NODES = 200, 80
+TEXT_STEPS, PICTURED_STEPS = 1000, 200
 # A cyclic list prints for ever and takes no step. This many pieces, and a few more for each
 # cell that could have been made, are taken as the sign of one.
 _IDLE_PIECES = 10_000
@@ -61,6 +65,24 @@ class Ending(NamedTuple):
     cut_short: bool = False
     # The result went on printing, with no step left to take.
     endless: bool = False
+
+    @property
+    def remark(self) -> str:
+        """Why the trace ends, if it is not that the program did."""
+        if self.error:
+            return f"error: {self.error}"
+        if self.endless:
+            return f"after step {self.steps:,} the result goes on printing, and takes no more steps"
+        if self.cut_short:
+            return f"the trace stops at step {self.steps:,}; `--to N` goes on to step N"
+        return ""
+
+    def nothing_from(self, first: int) -> UsageError:
+        if self.steps >= first:
+            return UsageError(
+                f"no step from {first:,} to {self.steps:,} passes the filter of rules"
+            )
+        return UsageError(f"there is no step {first:,}: the last is step {self.steps:,}")
 
 
 class Trace(NamedTuple):
@@ -108,11 +130,33 @@ def step_picture(subject: Subject, camera: "Camera", number: int) -> Picture:
         if ending.error:
             ending.error.notes += (f"step {number:,} was not reached",)
             raise ending.error
-        headline = f"there is no step {number:,}: the last is step {ending.steps:,}"
-        raise UsageError(headline, help="`sasl-ski trace` lists the steps")
+        raise ending.nothing_from(number)
     if steps[0].picture is None:
         raise no_pictures(subject)
-    return steps[0].picture
+    return steps[0].picture._replace(title=steps[0].title)
+
+
+def camera_for(
+    prepared: Prepared, max_nodes: int, fold: bool | None = None, at_steps: bool = False
+) -> "Camera":
+    """With `fold` left open, a picture of a step folds functions, whose code never changes."""
+    from sasl_ski.viz.camera import Camera
+
+    folded = {
+        binding.name
+        for binding in prepared.lowered.bindings
+        if fold or (fold is None and at_steps and isinstance(binding.term, Lam))
+    }
+    return Camera(max_nodes, folded)
+
+
+def viewer_html(subject: Subject, trace: Trace, on_frame: Callable[[], None] = lambda: None) -> str:
+    from sasl_ski.viz.viewer import page
+
+    prepared = subject.prepared
+    settings = [prepared.language.name, subject.order or prepared.strategy, subject.engine]
+    settings += [subject.abstraction] if ENGINES[subject.engine].abstracts else []
+    return page(trace.steps, prepared.parsed.source, settings, trace.ending.remark, on_frame)
 
 
 def no_pictures(subject: Subject) -> UsageError:

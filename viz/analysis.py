@@ -24,12 +24,9 @@ def network(picture: Picture) -> "Network":
         graph.add_node(id, kind=kind, label=node.label, name=node.name or "", marks=marks)
     for id, node in picture.nodes.items():
         for position, edge in enumerate(node.edges):
-            role = edge.label or role_of(node, position)
+            role = role_of(node, position) or edge.label
             graph.add_edge(id, str(edge.target), f"{id}-{position}", position=position, role=role)
-    on_cycles = set(nx.nodes_with_selfloops(graph))
-    for component in nx.strongly_connected_components(graph):
-        if len(component) > 1:
-            on_cycles |= component
+    on_cycles = cycles(picture)
     for id, attributes in graph.nodes.items():
         attributes.update(shared=graph.in_degree(id) > 1, cyclic=id in on_cycles)
     return graph
@@ -39,20 +36,20 @@ def role_of(node: Node, position: int) -> str:
     return _ROLES[node.kind][position] if node.kind in _ROLES and len(node.edges) == 2 else ""
 
 
-def back_edges(picture: Picture) -> set[tuple[str, str]]:
-    """The edges that close a cycle, going down from the roots and from left to right."""
-    graph: nx.DiGraph[str] = nx.DiGraph(("", root) for root in picture.roots)
-    for id, node in picture.nodes.items():
-        graph.add_edges_from((id, str(edge.target)) for edge in node.edges)
-    above, found = set(), set()
-    for source, target, direction in nx.dfs_labeled_edges(graph, ""):
-        if direction == "forward":
-            above.add(target)
-        elif direction == "reverse":
-            above.discard(target)
-        elif target in above:
-            found.add((source, target))
-    return found
+def cycles(picture: Picture) -> dict[str, int]:
+    """A number for each node on a cycle, the same for nodes that can reach one another."""
+    graph: nx.DiGraph[str] = nx.DiGraph(
+        (id, str(edge.target))
+        for id, node in picture.nodes.items()
+        for edge in node.edges
+        if picture.nodes[str(edge.target)].edges
+    )
+    return {
+        id: number
+        for number, group in enumerate(nx.strongly_connected_components(graph))
+        for id in group
+        if len(group) > 1 or graph.has_edge(id, id)
+    }
 
 
 def nearest_first(

@@ -1,7 +1,7 @@
 """From a machine's heap, of any size, to a picture that can be drawn."""
 
 from collections import deque
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from typing import NamedTuple
 
 from sasl_ski.viz.analysis import nearest_first
@@ -31,11 +31,14 @@ class _Caption(NamedTuple):
 
 
 class Camera:
-    """A node has the same id in every picture that one camera takes."""
+    """A node has the same id in every picture that one camera takes.
 
-    def __init__(self, max_nodes: int, fold: bool = False) -> None:
+    The `folded` definitions are drawn as their names, except where they are being reduced.
+    """
+
+    def __init__(self, max_nodes: int, folded: Container[str] = ()) -> None:
         self._max_nodes = max_nodes
-        self._fold = fold
+        self._folded = folded
         self._ids: dict[Hashable, str] = {}
 
     def take(self, heap: Heap) -> Picture:
@@ -56,7 +59,7 @@ class Camera:
         def describe(key: Hashable) -> Node:
             if key not in described:
                 node = heap.describe(key)
-                if self._fold and node.name and not node.marks and key not in starts:
+                if node.name and node.name in self._folded and not node.marks and key not in starts:
                     node = Node(Kind.NAME, node.name)
                 described[key] = node
             return described[key]
@@ -102,7 +105,7 @@ class Camera:
         """Gives each node its id, in reading order, and each root its caption."""
         finished: dict[str, Node] = {}
         tops = []
-        far = [Root(key, ELLIPSIS) for key in reversed(heap.focus)]
+        far = [Root(key, f"{ELLIPSIS} further in") for key in reversed(heap.focus)]
         for position, (target, caption) in enumerate((*roots, *far)):
             if position >= len(roots) and self._id(target) in finished:
                 continue

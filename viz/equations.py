@@ -34,10 +34,14 @@ _MEANINGS = {
 }
 
 
-def equation_of(head: Rule | Prim, show_constant: ShowConstant) -> tuple[tuple[str, ...], str]:
-    """The letters that stand for the arguments, and the equation. `!x` is evaluated first."""
+def letters_of(head: Rule | Prim) -> tuple[str, ...]:
+    """What stands for each argument in the equation."""
+    return head.params if isinstance(head, Rule) else tuple("xyzuvw"[: head.op.arity])
+
+
+def equation_of(head: Rule | Prim, show_constant: ShowConstant) -> str:
+    """An argument marked `!` is evaluated first."""
     if isinstance(head, Rule):
-        return head.params, show_rule(head, show_constant)
-    letters = tuple("xyzuvw"[: head.op.arity])
-    marked = " ".join("!" * (i < head.op.evaluates) + x for i, x in enumerate(letters))
-    return letters, f"{head.name} {marked} = {_MEANINGS.get(head.op, 'its result')}"
+        return show_rule(head, show_constant)
+    marked = " ".join("!" * (i < head.op.evaluates) + x for i, x in enumerate(letters_of(head)))
+    return f"{head.name} {marked} = {_MEANINGS.get(head.op, 'its result')}"

@@ -10,6 +10,7 @@ from sasl_ski.frontend.values import Inert
 from sasl_ski.reducer.stepper.graph import Node, Tag, follow
 from sasl_ski.reducer.stepper.machine import Demand, Redex
 from sasl_ski.viz import picture
+from sasl_ski.viz.equations import letters_of
 from sasl_ski.viz.picture import Edge, Kind, Mark
 from sasl_ski.viz.steps import shorten
 
@@ -38,6 +39,9 @@ class GraphState:
         self._marks = _marked_trail(demands, redex) if redex else {}
         self.trail = list(self._marks)
         self._next_on_trail = dict(pairwise(self.trail))
+        # The redex's applications, each with its argument's letter in the equation.
+        spine = reversed(demands[-1].spine) if redex else ()
+        self._letters = dict(zip(spine, letters_of(redex.head) if redex else (), strict=False))
 
     def shown(self, node: Node) -> Node:
         """Only a fresh indirection is shown. Others are bypassed, as the collector would."""
@@ -62,6 +66,8 @@ class GraphState:
             on_trail = follow(child) is onward
             edges.append(Edge(self.shown(child), mark=mark if on_trail else None))
             onward = None if on_trail else onward
+        if node in self._letters:
+            edges[1] = edges[1]._replace(label=self._letters[node])
         marks = {mark} if mark else set()
         if node in self._built:
             marks.add(Mark.BUILT)
@@ -76,7 +82,7 @@ class GraphState:
             case Tag.PAIR:
                 return Kind.PAIR, ":"
             case Tag.INDIRECTION:
-                return Kind.INDIRECTION, ""
+                return Kind.INDIRECTION, "ind"
         return _ATOM_KINDS.get(type(node.atom), Kind.VALUE), self.atom_text(node)
 
 

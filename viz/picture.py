@@ -74,3 +74,9 @@ class Picture(NamedTuple):
 
     nodes: dict[str, Node]
     roots: tuple[str, ...]
+    # Written under it.
+    title: str = ""
+
+    @property
+    def is_cut(self) -> bool:
+        return any(node.kind is Kind.STUB for node in self.nodes.values())

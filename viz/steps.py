@@ -7,6 +7,9 @@ from sasl_ski.reducer.machine import Counters
 from sasl_ski.viz.picture import Picture
 
 ELLIPSIS = "…"
+# The steps that only keep the books.
+DULL_RULES = ("STRICT", "I")
+_TITLE_WIDTH = 60
 
 
 class MarkedText(NamedTuple):
@@ -54,6 +57,14 @@ class Step(NamedTuple):
     printed: str = ""
     # Whether the query ended here in an error.
     failed: bool = False
+
+    @property
+    def title(self) -> str:
+        if self.rule:
+            state = f"next: {shorten(self.scene.equation or self.rule, _TITLE_WIDTH)}"
+        else:
+            state = "error" if self.failed else f"result: {shorten(self.printed, _TITLE_WIDTH)}"
+        return printable(" ".join(f"step {self.number:,} · {state}".split()))
 
 
 def shorten(text: str, width: int) -> str:

@@ -32,11 +32,18 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument(
         "--stats", action="store_true", help="report steps by rule, cells, collections and time"
     )
+    parser.add_argument(
+        "--svg", metavar="OUT", help="also draw the program's graph, as `draw` does"
+    )
     parser.add_limits()
 
 
 def execute(options: Namespace) -> int:
     prepared = load(options)
+    if options.svg is not None:
+        from sasl_ski.cli.pictures import draw_before_run
+
+        draw_before_run(prepared, options)
     run(prepared, options)
     return 0
 

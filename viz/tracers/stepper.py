@@ -12,7 +12,7 @@ from sasl_ski.reducer.machine import Counters, Setup
 from sasl_ski.reducer.stepper.graph import Node, Tag, load
 from sasl_ski.reducer.stepper.machine import Handle, Redex, Stepper
 from sasl_ski.viz import picture
-from sasl_ski.viz.equations import equation_of
+from sasl_ski.viz.equations import equation_of, letters_of
 from sasl_ski.viz.graph_state import GraphState, children
 from sasl_ski.viz.graph_text import show_graph
 from sasl_ski.viz.picture import Edge, Heap, Kind, Root
@@ -60,10 +60,10 @@ class GraphTracer:
         if not self._next:
             return Scene(term)
         _, head, args = self._next
-        letters, equation = equation_of(head, self._show_constant)
+        equation = equation_of(head, self._show_constant)
         matches = tuple(
             (letter, show_graph(state, arg, width // 2).text)
-            for letter, arg in zip(letters, args, strict=True)
+            for letter, arg in zip(letters_of(head), args, strict=True)
         )
         span = head.span if isinstance(head, Prim) else self._spans.get(head.name)
         span = span or self._places.get(state.trail[-1])

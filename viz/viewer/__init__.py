@@ -1,0 +1,39 @@
+"""The step-through viewer: one HTML file that holds its steps, its style and its script."""
+
+import html
+import json
+import re
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+
+from sasl_ski.frontend.source import Source
+from sasl_ski.viz.steps import Step, printable
+from sasl_ski.viz.viewer.data import viewer_data
+
+_SCRIPTS = ("drawing.js", "stage.js", "panels.js", "controls.js")
+
+
+def page(
+    steps: Sequence[Step],
+    source: Source,
+    settings: Sequence[str] = (),
+    remark: str = "",
+    on_frame: Callable[[], None] = lambda: None,
+) -> str:
+    """There must be a step. The remark is shown at the last one."""
+    data = json.dumps(
+        viewer_data(steps, source, remark, on_frame), ensure_ascii=False, separators=(",", ":")
+    )
+    parts = {
+        "name": html.escape(printable(source.name)),
+        "settings": html.escape(" · ".join(settings)),
+        "style": _asset("viewer.css"),
+        "script": "\n".join(map(_asset, _SCRIPTS)),
+        # With no `<`, nothing in a program can end the element that holds it.
+        "data": data.replace("<", "\\u003c"),
+    }
+    return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _asset("viewer.html"))
+
+
+def _asset(name: str) -> str:
+    return files(__name__).joinpath(name).read_text("utf-8")
