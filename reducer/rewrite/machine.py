@@ -1,0 +1,54 @@
+"""A loaded program, and the order in which its queries are rewritten."""
+
+from collections import deque
+
+from sasl_ski.frontend.program import Program
+from sasl_ski.frontend.trampoline import run
+from sasl_ski.frontend.values import Constant
+from sasl_ski.reducer.machine import Counters, Setup
+from sasl_ski.reducer.rewrite import orders
+from sasl_ski.reducer.rewrite.loading import Alphabet, Loader
+from sasl_ski.reducer.rewrite.nodes import Function, Literal, Node
+from sasl_ski.reducer.rewrite.normalising import normalise
+from sasl_ski.reducer.rewrite.rules import Rules
+from sasl_ski.reducer.rewrite.search import Search
+from sasl_ski.reducer.rewrite.values import Handle
+
+
+class RewritingMachine:
+    def __init__(self, program: Program, setup: Setup) -> None:
+        self._order = orders.NAMED[setup.order]
+        # Where only values are printed, nothing under a result's lambdas would be seen.
+        self._normalises = self._order.strong and program.symbolic
+        alphabet = Alphabet()
+        loader = Loader(program, self._order, alphabet)
+        self._queries = deque(loader.load(query) for query in program.queries)
+        self.code_size = loader.size
+        self.rules = Rules(alphabet, setup.monitor, self._order.shares)
+        self.search = Search(self.rules, self._order, has_eta=program.symbolic)
+        self._is_normal = False
+
+    def next_query(self) -> Handle:
+        self.search.order, self._is_normal = self._order, False
+        return Handle(self, self.rules.share(self._queries.popleft()))
+
+    def counters(self) -> Counters:
+        used = {rule: count for rule, count in self.rules.by_rule.items() if count}
+        return Counters(used, self.rules.substituter.cells)
+
+    def force(self, term: Node) -> Node:
+        if not self._normalises or self._is_normal:
+            return self.search.force(term)
+        if self._order.innermost:
+            # This leaves recursion under a lambda folded, for normal order to finish.
+            term = self.search.force(term)
+        self.search.order, self._is_normal = orders.NORMAL, True
+        return run(normalise(self.search, term))
+
+    def apply(self, term: Node, argument: Constant) -> Node:
+        if self._is_normal and isinstance(term, Function):
+            # Looking inside a normal form is no step.
+            return self.rules.substituter.substitute(
+                term.body, {term.param.free: Literal(argument)}
+            )
+        return self.search.apply(term, argument)

@@ -1,0 +1,62 @@
+"""Reduced terms as the rest of the system sees them."""
+
+from typing import Protocol
+
+from sasl_ski.frontend.operators import Op
+from sasl_ski.frontend.terms import Prim
+from sasl_ski.frontend.values import FUNCTION, Constant, Inert, Neutral, Pair, Value
+from sasl_ski.reducer.rewrite.nodes import (
+    Fixpoint,
+    Function,
+    Literal,
+    Name,
+    Node,
+    Primitive,
+    unwind,
+)
+
+# A list cell is this with its head and tail. It has no step of its own.
+CELL = Primitive(Prim(Op.CONS))
+
+
+class Reducer(Protocol):
+    def force(self, term: Node) -> Node: ...
+
+    def apply(self, term: Node, argument: Constant) -> Node: ...
+
+
+class Handle:
+    __slots__ = ("reducer", "term")
+
+    def __init__(self, reducer: Reducer, term: Node) -> None:
+        self.reducer, self.term = reducer, term
+
+    def force(self) -> Value:
+        self.term = self.reducer.force(self.term)
+        return value_of(self.term, self.reducer)
+
+    def apply(self, argument: Constant) -> "Handle":
+        return Handle(self.reducer, self.reducer.apply(self.term, argument))
+
+
+def value_of(term: Node, reducer: Reducer) -> Value:
+    """What a term is, once its head has no step left."""
+    if type(term) is Literal and not isinstance(term.value, Inert):
+        return term.value
+    head, spine = unwind(term)
+    if type(head) is Primitive and head.prim.op is CELL.prim.op and len(spine) == 2:
+        return Pair(Handle(reducer, spine[1][0]), Handle(reducer, spine[0][0]))
+    # Under a lambda a term may also be stuck on a variable, or wait for the call.
+    name = ""
+    match head:
+        case Function():
+            return FUNCTION
+        case Fixpoint() | Name(is_function=True) if not spine:
+            return FUNCTION
+        case Primitive(prim=prim) if len(spine) < prim.op.arity:
+            return FUNCTION
+        case Primitive(prim=prim):
+            name = prim.name
+        case Literal(value=Inert() as constant):
+            name = constant.name
+    return Neutral(name, tuple(Handle(reducer, arg) for arg, _ in reversed(spine)))
