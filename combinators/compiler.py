@@ -1,10 +1,11 @@
 """One walk from lambda terms to combinator code, with the algorithm as its parameter."""
 
 from collections import Counter
+from collections.abc import Callable
 from typing import Generic
 
 from sasl_ski.combinators.abstraction import Algorithm, Open, algorithm
-from sasl_ski.combinators.code import Code, CompiledProgram, Variable, size
+from sasl_ski.combinators.code import Code, CompiledProgram, Rule, Variable, size
 from sasl_ski.combinators.rules import STRICT, B, I, Y
 from sasl_ski.frontend.errors import LimitError
 from sasl_ski.frontend.program import Program
@@ -15,9 +16,15 @@ from sasl_ski.frontend.trampoline import Recursive, run
 MAX_PROGRAM_CELLS = 5_000_000
 
 
-def compile_program(program: Program, abstraction: str) -> CompiledProgram:
+# Given a function's number of parameters, an identity combinator to put in front of its code.
+Mark = Callable[[int], Rule]
+
+
+def compile_program(
+    program: Program, abstraction: str, mark: Mark | None = None
+) -> CompiledProgram:
     """The program must have been lowered."""
-    compiler = _Compiler(algorithm(abstraction), program.symbolic)
+    compiler = _Compiler(algorithm(abstraction), program.symbolic, mark)
     definitions = {}
     for binding in program.bindings:
         definitions[binding.name] = compiler.compile(binding.term, binding.span)
@@ -27,9 +34,10 @@ def compile_program(program: Program, abstraction: str) -> CompiledProgram:
 
 
 class _Compiler(Generic[Open]):
-    def __init__(self, algorithm: Algorithm[Open], symbolic: bool) -> None:
+    def __init__(self, algorithm: Algorithm[Open], symbolic: bool, mark: Mark | None) -> None:
         self.algorithm = algorithm
         self.symbolic = symbolic
+        self.mark = mark
         self.arities: dict[str, int] = {}
         self.scope: dict[str, list[Variable]] = {}
         self.uses: Counter[Variable] = Counter()
@@ -51,6 +59,9 @@ class _Compiler(Generic[Open]):
     def translate(self, term: Term, depth: int) -> Recursive[Open]:
         algorithm = self.algorithm
         match term:
+            case App(Lam() as binder, arg):
+                code = yield self._lambda(binder, depth, self.translate)
+                return algorithm.apply(code, (yield self.translate(arg, depth)))
             case App(fun, arg):
                 code = yield self.translate(fun, depth)
                 return algorithm.apply(code, (yield self.translate(arg, depth)))
@@ -59,29 +70,39 @@ class _Compiler(Generic[Open]):
                 self.uses[variable] += 1
                 return algorithm.variable(variable)
             case Lam():
-                return (yield from self._function(term, depth))
+                code = yield self._lambdas(term, depth)
+                return self._under(self.mark(len(parameters(term)[0])), code) if self.mark else code
             case Fix():
                 return algorithm.constant(Y)
             case Let():
                 raise TypeError("the term has not been lowered")
         return algorithm.constant(term)
 
-    def _function(self, function: Lam, depth: int) -> Recursive[Open]:
+    def _lambdas(self, term: Term, depth: int) -> Recursive[Open]:
+        """A run of lambdas, which is one function of several parameters."""
+        if isinstance(term, Lam):
+            return self._lambda(term, depth, self._lambdas)
+        return self.translate(term, depth)
+
+    def _lambda(
+        self, function: Lam, depth: int, translate: Callable[[Term, int], Recursive[Open]]
+    ) -> Recursive[Open]:
         algorithm = self.algorithm
         variable = Variable(depth, function.param)
         self.scope.setdefault(function.param, []).append(variable)
-        body = yield self.translate(function.body, depth + 1)
+        body = yield translate(function.body, depth + 1)
         self.scope[function.param].pop()
         used_once = self.uses.pop(variable, 0) == 1
 
         code = algorithm.abstract(variable, body)
         if function.strict:
-            return algorithm.apply(algorithm.constant(STRICT), code)
+            return self._under(STRICT, code)
         if algorithm.eta and used_once and self._eta_would_show(function):
-            return algorithm.apply(
-                algorithm.apply(algorithm.constant(B), code), algorithm.constant(I)
-            )
+            return algorithm.apply(self._under(B, code), algorithm.constant(I))
         return code
+
+    def _under(self, combinator: Rule, code: Open) -> Open:
+        return self.algorithm.apply(self.algorithm.constant(combinator), code)
 
     def _eta_would_show(self, function: Lam) -> bool:
         """`λx. f x` is a function even if `f` is a number, or has no value. `B f I` is too.

@@ -156,9 +156,12 @@ def run(state: StateRef, start: Exit) -> Exit:
                     fuel -= 1
                     pc = _entry(state, head, head.code + 1, fp, fuel)
                     continue
+                is_value: cython.bint = head is not cython.NULL and 0 < pc.count < head.arity - held
                 for index in range(pc.count):
+                    is_value = is_value and not w.is_thunk(args[index])
                     node = fill(hp, node, args[index])
                     hp += 1
+                node |= w.EVALUATED if is_value else 0
                 break
 
             elif op == w.UPDATE:

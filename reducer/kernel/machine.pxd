@@ -17,7 +17,7 @@ cdef class Kernel:
     cdef Heap heap
     cdef Loader loader
     cdef StateRef state
-    cdef object monitor, queries, fuser
+    cdef object monitor, queries, fuser, assembler
     cdef readonly object code_size
     cdef long long granted
 

@@ -71,7 +71,10 @@ class Kernel:
 
         self.heap.reserve(program.size + 2 * (len(program.definitions) + len(program.queries)))
         if fuser:
-            queries = fuser.load(self.loader)
+            from sasl_ski.reducer.kernel.assembler import Assembler
+
+            self.assembler = Assembler(self.loader)
+            queries = fuser.load(self.assembler)
         else:
             self.loader.define(program.definitions)
             queries = program.queries
@@ -241,7 +244,7 @@ class Kernel:
                     waiting = self.loader.sources[w.head_of(sp[0]).index][0]
                     primitives.advise(error, waiting, self.value(w.cell(sp[-1]).right))
             elif self.fuser is not None:
-                for waiting, register in self.fuser.waiting.get(w.continuation_word(frame), ()):
+                for waiting, register in self.assembler.waiting.get(w.continuation_word(frame), ()):
                     primitives.advise(error, waiting, self.value(sp[register]))
 
 
