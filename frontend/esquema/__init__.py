@@ -7,6 +7,7 @@ from sasl_ski.frontend.esquema.grammar import read_forms
 from sasl_ski.frontend.esquema.library import Library
 from sasl_ski.frontend.esquema.translation import NOTHING
 from sasl_ski.frontend.integers import show_integer
+from sasl_ski.frontend.notation import Notation
 from sasl_ski.frontend.printing import ListStyle, show_lists
 from sasl_ski.frontend.program import Program
 from sasl_ski.frontend.scope import resolve
@@ -37,3 +38,9 @@ def show_constant(value: Constant) -> str:
         case Inert(name):
             return name
     return "empty"
+
+
+def notation() -> Notation:
+    from sasl_ski.frontend.esquema.semantics import EsquemaNotation
+
+    return EsquemaNotation(show_constant)

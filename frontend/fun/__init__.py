@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sasl_ski.frontend import parsing
 from sasl_ski.frontend.fun.grammar import LEXICON, program
 from sasl_ski.frontend.lexer import tokenize
+from sasl_ski.frontend.notation import Notation
 from sasl_ski.frontend.printing import ListStyle, show_lists
 from sasl_ski.frontend.program import Program
 from sasl_ski.frontend.source import Source
@@ -22,3 +23,9 @@ def show(result: Thunk) -> Iterator[str]:
 
 def show_constant(value: Constant) -> str:
     return str(value).lower()
+
+
+def notation() -> Notation:
+    from sasl_ski.frontend.fun.semantics import FunNotation
+
+    return FunNotation(show_constant)

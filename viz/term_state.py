@@ -1,0 +1,173 @@
+"""The rewriting machine between two steps, as a lambda term with its far parts left out."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from sasl_ski.frontend.notation import Notation
+from sasl_ski.frontend.terms import App, Const, Fix, Global, Lam, Term, Var
+from sasl_ski.frontend.trampoline import Recursive, run
+from sasl_ski.reducer.rewrite.nodes import (
+    Application,
+    Function,
+    Literal,
+    Name,
+    Node,
+    Primitive,
+    Shared,
+    Spine,
+    Variable,
+)
+from sasl_ski.reducer.rewrite.rules import Redex
+from sasl_ski.reducer.rewrite.search import INSIDE, Frame
+from sasl_ski.viz.steps import ELLIPSIS, MarkedText, shorten
+
+LEFT_OUT = Var(ELLIPSIS)
+# For each level that is shown below the redex, this many are shown above it.
+_FRAMES_PER_LEVEL = 3
+# Finding the digits of a longer integer would take longer than the step that made it.
+_MOST_BITS_SHOWN = 100_000
+
+
+class Snapshot:
+    """What lies within `depth` levels of the focus. A function with its arguments is one level."""
+
+    def __init__(self, focus: Redex | Node, frames: Sequence[Frame], depth: int) -> None:
+        self.size = 0
+        self.is_cut_below = False
+        self.is_cut_above = len(frames) > depth * _FRAMES_PER_LEVEL
+        self.redex: Term | None = None
+        # The terms that are waiting for the redex, from the inside out.
+        self.around: list[Term] = []
+        # The terms that stand in several places, and are reduced in all at once.
+        self.shared: dict[Term, Shared] = {}
+        self._depth = depth
+        self._being_reduced: dict[Shared, Term] = {}
+        self._above: set[Shared] = set()
+        self.term = self._opened(focus) if isinstance(focus, Redex) else self._shown(focus)
+        for frame in reversed(frames[-depth * _FRAMES_PER_LEVEL :]):
+            self.term = self._filled(frame, self.term)
+
+    def _opened(self, redex: Redex) -> Term:
+        _, head, spine, taken, path = redex
+        if path is None:
+            extra = len(spine) - taken
+            self.redex = self._applied(self._shown(head), spine[extra:])
+            return self._applied(self.redex, spine[:extra])
+        parent, is_argument = path[-1]
+        term = self.redex = self._shown(_child(parent, is_argument))
+        for node, is_argument in reversed(path):
+            if isinstance(node, Function):
+                term = _lambda(node, term)
+            elif isinstance(node, Application):
+                other = self._shown(_child(node, not is_argument))
+                term = App(other, term, node.span) if is_argument else App(term, other, node.span)
+        return self._applied(term, spine)
+
+    def _filled(self, frame: Frame, inner: Term) -> Term:
+        head, spine, position = frame
+        if isinstance(head, Shared):
+            self._being_reduced[head], self.shared[inner] = inner, head
+            return self._applied(inner, spine)
+        if isinstance(head, Function) and position == INSIDE:
+            return self._applied(_lambda(head, inner), spine)
+        hole = len(spine) - 1 - position
+        before = self._applied(self._shown(head), spine[hole + 1 :])
+        self.around.append(self._applied(App(before, inner, spine[hole][1]), spine[:hole]))
+        return self.around[-1]
+
+    def _applied(self, term: Term, spine: Spine) -> Term:
+        for arg, span in reversed(spine):
+            term = App(term, self._shown(arg, self._depth - 1), span)
+        return term
+
+    def _shown(self, node: Node, depth: int | None = None) -> Term:
+        return run(self._term(node, self._depth if depth is None else depth))
+
+    def _term(self, node: Node, depth: int) -> Recursive[Term]:
+        self.size += 1
+        match node:
+            case Variable(name=name):
+                return Var(name)
+            case Name(name=name):
+                return Global(name)
+            case Literal(value=int(number)) if number.bit_length() > _MOST_BITS_SHOWN:
+                return Var(f"<{number.bit_length():,} bits>")
+            case Literal(value=value):
+                return Const(value)
+            case Primitive(prim=prim):
+                return replace(prim)
+            case Function(origin=origin) if origin.constant:
+                return replace(origin)
+            case Shared():
+                return (yield from self._shared(node, depth))
+            case Function() | Application() if depth <= 0:
+                self.is_cut_below = True
+                return LEFT_OUT
+            case Function(body=body):
+                return _lambda(node, (yield self._term(body, depth - (type(body) is not Function))))
+            case Application(fun=fun, arg=arg, span=span):
+                left = yield self._term(fun, depth)
+                return App(left, (yield self._term(arg, depth - 1)), span)
+        return Fix()
+
+    def _shared(self, cell: Shared, depth: int) -> Recursive[Term]:
+        if cell.term is None or cell in self._above:
+            return self._being_reduced.get(cell, LEFT_OUT)
+        self._above.add(cell)
+        term: Term = yield self._term(cell.term, depth)
+        self._above.remove(cell)
+        if isinstance(term, App):
+            self.shared.setdefault(term, cell)
+        return term
+
+
+def widest(
+    focus: Redex | Node, frames: Sequence[Frame], fits: Callable[[Snapshot], bool]
+) -> Snapshot:
+    """The snapshot that shows the most and still fits, or else the narrowest."""
+    snapshots = _ever_wider(focus, frames)
+    best = next(snapshots)
+    for snapshot in snapshots:
+        if not fits(snapshot):
+            break
+        best = snapshot
+    return best
+
+
+def show_state(
+    notation: Notation, focus: Redex | Node, frames: Sequence[Frame], width: int
+) -> MarkedText:
+    def written(snapshot: Snapshot) -> MarkedText:
+        before, redex, after = MarkedText(*notation.write(snapshot.term, snapshot.redex)).parts
+        if snapshot.is_cut_above:
+            before, after = f"{ELLIPSIS} {before}", f"{after} {ELLIPSIS}"
+        return MarkedText(before + redex + after, len(before), len(before + redex))
+
+    text = written(widest(focus, frames, lambda snapshot: len(written(snapshot).text) <= width))
+    if len(text.text) <= width:
+        return text
+    before, redex, after = text.parts
+    redex = shorten(redex, width * 2 // 3)
+    before = shorten(before, max(width - len(redex) - len(after), (width - len(redex)) // 2))
+    after = shorten(after, max(width - len(before + redex), 1))
+    return MarkedText(before + redex + after, len(before), len(before + redex))
+
+
+def _ever_wider(focus: Redex | Node, frames: Sequence[Frame]) -> Iterator[Snapshot]:
+    depth = 1
+    while True:
+        yield (snapshot := Snapshot(focus, frames, depth))
+        if not (snapshot.is_cut_above or snapshot.is_cut_below):
+            return
+        depth += 1 + depth // 8
+
+
+def _lambda(function: Function, body: Term) -> Lam:
+    return replace(function.origin, param=function.param.name, body=body)
+
+
+def _child(node: Node, is_argument: bool) -> Node:
+    if isinstance(node, Application):
+        return node.arg if is_argument else node.fun
+    assert isinstance(node, Function)
+    return node.body
