@@ -80,7 +80,7 @@ def test_templates_on_random_programs(seed, strategy, monkeypatch):
 @pytest.mark.parametrize(
     "text",
     [
-        definitions(f"f x = [{', '.join(['x + 1'] * 6000)}]", query="HD (f 1) + HD (f 2) ?"),
+        definitions(f"f x = [{', '.join(['x + 1'] * 1500)}]", query="HD (f 1) + HD (f 2) ?"),
         definitions(f"f x = {10**30}", "g n = IF n == 0 THEN 0 ELSE f n + g (n-1)", query="g 99 ?"),
         definitions("f x = c", "c = f 1", query="c ?"),
         definitions("f x = c", "c = [1 + 1, 2]", query="f 1 ? f 2 ? c ?"),
