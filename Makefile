@@ -6,7 +6,7 @@ BUILT := $(VENV)/built
 DECLARATIONS := $(shell find reducer -name '*.pxd')
 COMPILED := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py))
 
-.PHONY: demo test lint build clean
+.PHONY: demo test bench lint build clean
 
 demo: build
 	$(BIN)/sasl-ski compile examples/factorial.sasl
@@ -14,6 +14,10 @@ demo: build
 
 test: build
 	$(BIN)/pytest -n auto -q -rs
+
+# For peers: make bench BENCH='--microhs PATH/bin/mhs --miranda PATH/mira'
+bench: build
+	$(BIN)/python benchmarks/run.py $(BENCH)
 
 # mypy cannot follow the mapping of folders to packages, so it is shown the installed shape.
 lint: build

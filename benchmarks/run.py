@@ -1,0 +1,147 @@
+"""Times sasl-ski beside its peers, as whole processes, and prints Markdown tables.
+
+python benchmarks/run.py [--microhs PATH/bin/mhs] [--miranda PATH/mira] [NAME ...]
+"""
+
+import argparse
+import os
+import platform
+import statistics
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import suite
+from suite import BENCHMARKS, SASL_SKI, TENFOLD, Benchmark
+from timing import Job, Sample, megabytes, ratio, run_in_turn, seconds
+
+WORK = Path(__file__).resolve().parents[1] / "build" / "benchmarks"
+OURS, COUNTED = "sasl-ski", "counted"
+SECTIONS = ("scaling", "start-up")
+
+
+def main() -> None:
+    options = read_options()
+    WORK.mkdir(parents=True, exist_ok=True)
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", end=""
+    )
+    print(f"; medians of {options.rounds} rounds; a ratio's range over the rounds is in brackets")
+    if chosen := [each for each in BENCHMARKS if each.name in options.names]:
+        against_peers(chosen, options)
+    if "scaling" in options.names:
+        scaling(options.rounds)
+    if "start-up" in options.names:
+        start_up(options.rounds)
+
+
+def read_options() -> argparse.Namespace:
+    def executable(text: str) -> Path:
+        if not os.path.isfile(text) or not os.access(text, os.X_OK):
+            raise argparse.ArgumentTypeError(f"{text} is not an executable file")
+        return Path(text).resolve()
+
+    names = [*(each.name for each in BENCHMARKS), *SECTIONS]
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("names", nargs="*", default=names, metavar="NAME", help=", ".join(names))
+    parser.add_argument("--microhs", type=executable, metavar="MHS", help="MicroHs's compiler")
+    parser.add_argument("--miranda", type=executable, metavar="MIRA", help="Miranda's interpreter")
+    parser.add_argument("--counted", action="store_true", help="also time runs that fuse nothing")
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(names):
+        parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    return options
+
+
+def jobs_for(benchmark: Benchmark, options: argparse.Namespace) -> dict[str, Job]:
+    commands: dict[str, Sequence[str | Path]] = {OURS: [SASL_SKI, benchmark.sasl]}
+    if options.counted:
+        commands[COUNTED] = [SASL_SKI, benchmark.sasl, "--max-steps", str(10**15)]
+    commands["CPython"] = suite.cpython(benchmark)
+    if options.microhs:
+        commands["MicroHs"] = suite.microhs(benchmark, options.microhs, WORK)
+    if options.miranda:
+        commands["Miranda"] = suite.miranda(benchmark, options.miranda, WORK)
+    return {name: Job(command, benchmark.expected) for name, command in commands.items()}
+
+
+def against_peers(chosen: Sequence[Benchmark], options: argparse.Namespace) -> None:
+    results: dict[Benchmark, dict[str, list[Sample]]] = {}
+    for benchmark in chosen:
+        print(f"timing {benchmark.name}", file=sys.stderr)
+        results[benchmark] = run_in_turn(jobs_for(benchmark, options), options.rounds)
+    systems = list(results[chosen[0]])
+    table(
+        ["Seconds (peak MB)", *systems],
+        (
+            [each.name, *(f"{seconds(s):.2f} ({megabytes(s):.0f})" for s in samples.values())]
+            for each, samples in results.items()
+        ),
+    )
+
+    peers = systems[1:]
+    rows = [
+        [each.name, *(ratio(samples[peer], samples[OURS]) for peer in peers)]
+        for each, samples in results.items()
+    ]
+    for group in dict.fromkeys(each.group for each in chosen):
+        members = [samples for each, samples in results.items() if each.group == group]
+        if len(members) > 1:
+            means = (
+                statistics.geometric_mean(seconds(s[peer]) / seconds(s[OURS]) for s in members)
+                for peer in peers
+            )
+            rows.append([f"geometric mean, {group}", *(f"{mean:.1f}" for mean in means)])
+    table(["Times as long as sasl-ski", *peers], rows)
+
+
+def scaling(rounds: int) -> None:
+    rows = []
+    for benchmark in BENCHMARKS:
+        if benchmark.name not in TENFOLD:
+            continue
+        print(f"timing {benchmark.name} at ten times the size", file=sys.stderr)
+        size, larger, meaning = TENFOLD[benchmark.name]
+        for original in (benchmark.sasl, benchmark.sasl.with_suffix(".py")):
+            (WORK / f"large-{original.name}").write_text(original.read_text().replace(size, larger))
+        large = WORK / f"large-{benchmark.sasl.name}"
+        answer = subprocess.check_output([sys.executable, large.with_suffix(".py")], text=True)
+        jobs = {
+            "small": Job([SASL_SKI, benchmark.sasl], benchmark.expected),
+            "large": Job([SASL_SKI, large], answer.strip()),
+        }
+        small, big = run_in_turn(jobs, rounds).values()
+        rows.append([benchmark.name, meaning, f"{seconds(big):.2f}", ratio(big, small)])
+    table(["Scaling", "Work", "Seconds", "Times as long"], rows)
+
+
+def start_up(rounds: int) -> None:
+    jobs = {
+        "`python -c pass`": Job([sys.executable, "-c", "pass"], ""),
+        "`sasl-ski -e '2 + 3 ?'`": Job([SASL_SKI, "-e", "2 + 3 ?"], "5"),
+        "`sasl-ski -e '. sum [2, 3]'`": Job([SASL_SKI, "-e", ". sum [2, 3]"], "5"),
+    }
+    samples = run_in_turn(jobs, 10 * rounds)
+    for count in (500, 5000):
+        text, result = suite.chain_of_definitions(count)
+        (path := WORK / f"definitions-{count}.sasl").write_text(text)
+        samples |= run_in_turn({f"{count:,} definitions": Job([SASL_SKI, path], result)}, rounds)
+    bare = seconds(samples["`python -c pass`"])
+    table(
+        ["Start-up and compiling", "Seconds", "Times bare Python"],
+        ([name, f"{seconds(s):.3f}", f"{seconds(s) / bare:.1f}"] for name, s in samples.items()),
+    )
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print()
+    for row in (header, ["---", *["---:"] * (len(header) - 1)], *rows):
+        print("| " + " | ".join(row) + " |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
