@@ -1,6 +1,6 @@
 """The rewriting machine between two steps, as a lambda term with its far parts left out."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sasl_ski.frontend.notation import Notation
@@ -22,19 +22,22 @@ from sasl_ski.reducer.rewrite.search import INSIDE, Frame
 from sasl_ski.viz.steps import ELLIPSIS, MarkedText, shorten
 
 LEFT_OUT = Var(ELLIPSIS)
-# For each level that is shown below the redex, this many are shown above it.
-_FRAMES_PER_LEVEL = 3
 # Finding the digits of a longer integer would take longer than the step that made it.
 _MOST_BITS_SHOWN = 100_000
 
 
 class Snapshot:
-    """What lies within `depth` levels of the focus. A function with its arguments is one level."""
+    """The focus inside the last `height` frames, with `depth` levels of what hangs from them.
 
-    def __init__(self, focus: Redex | Node, frames: Sequence[Frame], depth: int) -> None:
+    A function with its arguments is one level.
+    """
+
+    def __init__(
+        self, focus: Redex | Node, frames: Sequence[Frame], height: int, depth: int
+    ) -> None:
         self.size = 0
         self.is_cut_below = False
-        self.is_cut_above = len(frames) > depth * _FRAMES_PER_LEVEL
+        self.is_cut_above = len(frames) > height
         self.redex: Term | None = None
         # The terms that are waiting for the redex, from the inside out.
         self.around: list[Term] = []
@@ -44,7 +47,7 @@ class Snapshot:
         self._being_reduced: dict[Shared, Term] = {}
         self._above: set[Shared] = set()
         self.term = self._opened(focus) if isinstance(focus, Redex) else self._shown(focus)
-        for frame in reversed(frames[-depth * _FRAMES_PER_LEVEL :]):
+        for frame in reversed(frames[-height:]):
             self.term = self._filled(frame, self.term)
 
     def _opened(self, redex: Redex) -> Term:
@@ -125,13 +128,20 @@ def widest(
     focus: Redex | Node, frames: Sequence[Frame], fits: Callable[[Snapshot], bool]
 ) -> Snapshot:
     """The snapshot that shows the most and still fits, or else the narrowest."""
-    snapshots = _ever_wider(focus, frames)
-    best = next(snapshots)
-    for snapshot in snapshots:
-        if not fits(snapshot):
-            break
-        best = snapshot
-    return best
+    height = depth = 1
+    best = Snapshot(focus, frames, height, depth)
+    while True:
+        before = best
+        if best.is_cut_above:
+            higher = height + 1 + height // 4
+            if fits(wider := Snapshot(focus, frames, higher, depth)):
+                best, height = wider, higher
+        if best.is_cut_below:
+            deeper = depth + 1 + depth // 8
+            if fits(wider := Snapshot(focus, frames, height, deeper)):
+                best, depth = wider, deeper
+        if best is before:
+            return best
 
 
 def show_state(
@@ -151,15 +161,6 @@ def show_state(
     before = shorten(before, max(width - len(redex) - len(after), (width - len(redex)) // 2))
     after = shorten(after, max(width - len(before + redex), 1))
     return MarkedText(before + redex + after, len(before), len(before + redex))
-
-
-def _ever_wider(focus: Redex | Node, frames: Sequence[Frame]) -> Iterator[Snapshot]:
-    depth = 1
-    while True:
-        yield (snapshot := Snapshot(focus, frames, depth))
-        if not (snapshot.is_cut_above or snapshot.is_cut_below):
-            return
-        depth += 1 + depth // 8
 
 
 def _lambda(function: Function, body: Term) -> Lam:

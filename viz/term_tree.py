@@ -41,14 +41,14 @@ class TermTree:
             self._terms[key] = term
         return key
 
-    def path_to_redex(self, key: Hashable) -> list[Hashable]:
-        path = [key]
-        while self._marks.get(self._terms[path[-1]]) is Mark.WAITING:
-            onward = [edge.target for edge in self.describe(path[-1]).edges if edge.mark]
-            if not onward or onward[0] in path:
-                break
-            path.append(onward[0])
-        return path
+    def holder_of_redex(self, key: Hashable) -> Hashable:
+        """The node just above the redex, which the cut for a large tree must keep."""
+        while True:
+            marked = (edge.target for edge in self.describe(key).edges if edge.mark)
+            onward = [each for each in marked if self._marks.get(self._terms[each]) is Mark.WAITING]
+            if not onward:
+                return key
+            key = onward[0]
 
     def describe(self, key: Hashable) -> Node:
         term = self._terms[key]

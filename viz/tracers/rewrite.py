@@ -36,6 +36,7 @@ _EQUATIONS = {
 # Enough of a redex to tell which rule it is for.
 _TELLING_DEPTH = 2
 _MOST_NODES_PICTURED = 600
+_MOST_CONGRUENCES = 12
 _RESULT_WIDTH = 200
 
 
@@ -106,7 +107,7 @@ class RewriteTracer:
         top = tree.key(snapshot.term)
         caption = query_caption(self._watch.parsed, self._query)
         root = Root(top, ELLIPSIS if snapshot.is_cut_above else caption)
-        return Heap([root], tree.describe, tree.path_to_redex(top)[-1:])
+        return Heap([root], tree.describe, [tree.holder_of_redex(top)])
 
     def code(self, names: Sequence[str]) -> Heap:
         definitions = {binding.name: binding.term for binding in self._program.bindings}
@@ -118,7 +119,7 @@ class RewriteTracer:
         return Heap(roots, tree.describe)
 
     def _observe(self, redex: Redex) -> None:
-        near = Snapshot(redex, self._machine.search.frames[-1:], _TELLING_DEPTH)
+        near = Snapshot(redex, self._machine.search.frames, 1, _TELLING_DEPTH)
         assert near.redex
         if law := self._notation.law(Law(redex.rule), near.redex, near.around):
             self._next = redex, law
@@ -156,7 +157,7 @@ class RewriteTracer:
             letters = letters_of(redex.head.prim)
         texts = (self._text(arg, width) for arg in arguments(redex.spine, redex.taken))
         matches = [pair for pair in zip(letters, texts, strict=False) if pair[0] != UNUSED]
-        near = Snapshot(redex, self._machine.search.frames, _TELLING_DEPTH)
+        near = Snapshot(redex, self._machine.search.frames, _MOST_CONGRUENCES, 1)
         assert near.redex
         if rules := self._notation.congruences(near.redex, near.around):
             matches.append(("inside", ", ".join([ELLIPSIS] * near.is_cut_above + rules)))
@@ -165,7 +166,7 @@ class RewriteTracer:
     def _span(self, redex: Redex) -> Span | None:
         head, spine = redex.head, redex.spine
         if isinstance(head, Name):
-            return self._spans.get(head.name)
+            return self._spans.get(head.name) or (spine[-1][1] if spine else None)
         if redex.taken:
             return spine[-redex.taken][1]
         return head.origin.span if isinstance(head, Function) else None

@@ -1,0 +1,19 @@
+"""The rewrite engine's trace, for a test to read."""
+
+from sasl_ski.tracing import Selection, Subject, record
+from tests.support.running import prepared
+
+
+def traced(text, lang, order=None, strategy=None, last=300, width=200, camera=None):
+    subject = Subject(prepared(text, lang, strategy), "rewrite", order=order)
+    return record(subject, Selection(last=last, width=width), camera)
+
+
+def lines(*args, **options):
+    """Each step as `rule term`, and each result as `= value`."""
+    return [
+        f"{step.rule or 'stuck'} {step.scene.term}"
+        if step.rule or step.failed
+        else f"= {step.printed}"
+        for step in traced(*args, **options).steps
+    ]
