@@ -43,7 +43,7 @@ class Snapshot:
         self.around: list[Term] = []
         # The terms that stand in several places, and are reduced in all at once.
         self.shared: dict[Term, Shared] = {}
-        self._depth = depth
+        self.height, self.depth = height, depth
         self._being_reduced: dict[Shared, Term] = {}
         self._above: set[Shared] = set()
         self.term = self._opened(focus) if isinstance(focus, Redex) else self._shown(focus)
@@ -80,11 +80,11 @@ class Snapshot:
 
     def _applied(self, term: Term, spine: Spine) -> Term:
         for arg, span in reversed(spine):
-            term = App(term, self._shown(arg, self._depth - 1), span)
+            term = App(term, self._shown(arg, self.depth - 1), span)
         return term
 
     def _shown(self, node: Node, depth: int | None = None) -> Term:
-        return run(self._term(node, self._depth if depth is None else depth))
+        return run(self._term(node, self.depth if depth is None else depth))
 
     def _term(self, node: Node, depth: int) -> Recursive[Term]:
         self.size += 1
@@ -128,18 +128,14 @@ def widest(
     focus: Redex | Node, frames: Sequence[Frame], fits: Callable[[Snapshot], bool]
 ) -> Snapshot:
     """The snapshot that shows the most and still fits, or else the narrowest."""
-    height = depth = 1
-    best = Snapshot(focus, frames, height, depth)
+    best = Snapshot(focus, frames, 1, 1)
     while True:
         before = best
-        if best.is_cut_above:
-            higher = height + 1 + height // 4
-            if fits(wider := Snapshot(focus, frames, higher, depth)):
-                best, height = wider, higher
-        if best.is_cut_below:
-            deeper = depth + 1 + depth // 8
-            if fits(wider := Snapshot(focus, frames, height, deeper)):
-                best, depth = wider, deeper
+        higher, deeper = best.height + 1 + best.height // 4, best.depth + 1 + best.depth // 8
+        if best.is_cut_above and fits(wider := Snapshot(focus, frames, higher, best.depth)):
+            best = wider
+        if best.is_cut_below and fits(wider := Snapshot(focus, frames, best.height, deeper)):
+            best = wider
         if best is before:
             return best
 
@@ -153,7 +149,11 @@ def show_state(
             before, after = f"{ELLIPSIS} {before}", f"{after} {ELLIPSIS}"
         return MarkedText(before + redex + after, len(before), len(before + redex))
 
-    text = written(widest(focus, frames, lambda snapshot: len(written(snapshot).text) <= width))
+    best = widest(focus, frames, lambda snapshot: len(written(snapshot).text) <= width)
+    text = written(best)
+    if best.is_cut_below and len(text.text) < width // 4:
+        # The next level is too wide to show whole, but its two ends say more than nothing.
+        text = written(Snapshot(focus, frames, best.height, best.depth + 1))
     if len(text.text) <= width:
         return text
     before, redex, after = text.parts

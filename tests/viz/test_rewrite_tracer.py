@@ -47,8 +47,14 @@ def test_a_growing_term_is_elided_round_its_redex(text):
         assert step.scene.term.parts[1]
 
 
+def test_a_very_wide_term_keeps_its_two_ends():
+    [step] = traced("\\x. f" + " x a" * 500, "lambda", width=40).steps
+    assert step.scene.term.text.startswith("λx. f x a x a")
+    assert len(step.scene.term.text) <= 40
+
+
 def test_a_cyclic_list_is_shown_finitely():
-    text = definitions("ones = 1 : ones", query="HD (TL (TL ones)) ?")
+    text = definitions("id x = x", "ones = 1 : id ones", query="HD (TL (TL ones)) ?")
     steps = lines(text, "sasl", strategy="lazy")
     assert steps[-1] == "= 1"
     assert "…" in steps[-2]

@@ -7,7 +7,7 @@ from sasl_ski.frontend.lowering import UNUSED
 from sasl_ski.frontend.notation import Law, Notation
 from sasl_ski.frontend.program import Program
 from sasl_ski.frontend.source import Span
-from sasl_ski.frontend.values import NIL, Constant, Inert, Neutral, Thunk, Value
+from sasl_ski.frontend.values import NIL, Constant, Neutral, Thunk, Value
 from sasl_ski.reducer.machine import Counters, Setup
 from sasl_ski.reducer.rewrite.machine import RewritingMachine
 from sasl_ski.reducer.rewrite.nodes import (
@@ -16,6 +16,7 @@ from sasl_ski.reducer.rewrite.nodes import (
     Name,
     Node,
     Primitive,
+    Variable,
     arguments,
     parameters,
 )
@@ -133,7 +134,7 @@ class RewriteTracer:
         search = self._machine.search
         if self._next:
             return self._next[0]
-        return search.stuck or (Literal(Inert(ELLIPSIS)) if search.frames else self._root.term)
+        return search.stuck or (Variable(ELLIPSIS, 0) if search.frames else self._root.term)
 
     def _equation(self, redex: Redex, width: int) -> str:
         match redex.head:
