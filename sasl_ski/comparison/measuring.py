@@ -1,0 +1,96 @@
+"""One trial's figures, from counted runs."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import NamedTuple
+
+from sasl_ski.cli.progress import deadline
+from sasl_ski.combinators.abstraction import DEFAULT_ALGORITHM
+from sasl_ski.comparison.rows import Row
+from sasl_ski.comparison.trials import Trial
+from sasl_ski.frontend.errors import LimitError, RunError
+from sasl_ski.pipeline import Prepared, results
+from sasl_ski.reducer.engines import ENGINES
+from sasl_ski.reducer.limits import Limits, Monitor
+from sasl_ski.reducer.machine import Machine, Setup
+from sasl_ski.viz.steps import ELLIPSIS
+
+# Every engine is stopped at the same character of a longer result, so the rows still compare.
+MAX_VALUE_LENGTH = 100_000
+# A short run is repeated, and its best time kept, while the runs take less than this in all.
+_REPEAT_SECONDS, _MOST_RUNS = 0.03, 5
+# About how many times the live cells are counted during a run.
+_SAMPLES = 1000
+
+
+class Meter(NamedTuple):
+    limits: Limits
+    on_poll: Callable[[Monitor], None] | None = None
+
+    def measure(self, trial: Trial) -> Row:
+        """Everything but the peak, which would spoil the time."""
+        started = time.monotonic()
+        row = self._run(trial, None)
+        for runs in range(1, _MOST_RUNS):
+            spent = time.monotonic() - started
+            if row.status == "limit" or spent + spent / runs > _REPEAT_SECONDS:
+                break
+            again = self._run(trial, None)
+            if again.status == row.status and (again.seconds or 0) < (row.seconds or 0):
+                row = again
+        return row
+
+    def peak(self, row: Row) -> int | None:
+        """Runs the row's trial again, watching the heap."""
+        watched = self._run(row.trial, 1 + (row.cells or 0) // _SAMPLES)
+        return None if watched.status == "limit" else watched.peak_cells
+
+    def _run(self, trial: Trial, headroom: int | None) -> Row:
+        prepared, (engine, abstraction), _ = trial
+        monitor = Monitor(self.limits, self.on_poll)
+        setup = Setup(monitor, abstraction or DEFAULT_ALGORITHM, counted=True, headroom=headroom)
+        machine, started = None, 0.0
+        printed: list[str] = []
+        # Compiling does not look at the clock, so a signal does; but only one thread gets those.
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        try:
+            with deadline(self.limits) if in_main_thread else nullcontext():
+                machine = ENGINES[engine].start(prepared.lowered, setup)
+                started = time.thread_time()
+                whole = _print(prepared, machine, monitor, printed)
+            text = "".join(printed).removesuffix("\n")
+            row = Row(trial, "done", text) if whole else Row(trial, "cut", _cut(text))
+        except RunError as error:
+            row = Row(trial, "error", "".join(printed).removesuffix("\n") or None, error.diagnostic)
+        except LimitError as error:
+            row = Row(trial, "limit", problem=error.diagnostic)
+        if machine is None:
+            return row
+        seconds, counters = time.thread_time() - started, machine.counters()
+        return row._replace(
+            code_size=machine.code_size,
+            steps=counters.steps,
+            cells=counters.cells,
+            peak_cells=counters.peak_cells,
+            seconds=seconds,
+        )
+
+
+def _print(prepared: Prepared, machine: Machine, monitor: Monitor, printed: list[str]) -> bool:
+    """Whether there was room for all of it."""
+    length = 0
+    for pieces in results(prepared, machine, monitor):
+        for piece in pieces:
+            if isinstance(piece, str):
+                printed.append(piece)
+                length += len(piece)
+                if length > MAX_VALUE_LENGTH:
+                    return False
+        printed.append("\n")
+    return True
+
+
+def _cut(text: str) -> str:
+    return text[:MAX_VALUE_LENGTH] + ELLIPSIS

@@ -1,0 +1,124 @@
+"""What a trial found, and what the rows say about one another."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from sasl_ski.comparison.trials import BASELINE, Contender, Trial
+from sasl_ski.frontend.errors import Diagnostic
+from sasl_ski.viz.steps import shorten
+
+# `cut`: the value is too long to keep. `error`: the program failed. `limit`: it was stopped.
+Status = Literal["done", "cut", "error", "limit"]
+_QUOTED_WIDTH = 60
+
+
+class Row(NamedTuple):
+    """A row that was stopped has its counts so far. None is a figure that is not known."""
+
+    trial: Trial
+    status: Status
+    # As a run prints it, with a line for each query. At an error, as much as was printed.
+    value: str | None = None
+    problem: Diagnostic | None = None
+    code_size: int | None = None
+    steps: int | None = None
+    cells: int | None = None
+    peak_cells: int | None = None
+    # Processor time to evaluate and print, without compiling.
+    seconds: float | None = None
+
+    @property
+    def contender(self) -> Contender:
+        return self.trial.contender
+
+    @property
+    def program(self) -> str:
+        return self.trial.prepared.parsed.source.name
+
+    @property
+    def strategy(self) -> str:
+        return self.trial.prepared.strategy
+
+    @property
+    def outcome(self) -> str:
+        """The value on one line, or what there is instead."""
+        if self.problem is None:
+            return (self.value or "").replace("\n", "; ")
+        headline = self.problem.headline
+        if self.status == "error":
+            return f"error: {headline}"
+        kinds = ("time", "step", "memory", "code size")
+        return next((f"{kind} limit" for kind in kinds if f"{kind} limit" in headline), headline)
+
+
+class Ratios(NamedTuple):
+    """To the baseline, `graph` with `skibc`. Times compare only between machines built alike."""
+
+    code_size: float | None = None
+    steps: float | None = None
+    cells: float | None = None
+    seconds: float | None = None
+
+
+def blocks(rows: Iterable[Row]) -> list[list[Row]]:
+    """The rows, parted wherever the program, the strategy or the argument changes."""
+    return [list(block) for _, block in groupby(rows, lambda row: id(row.trial.prepared))]
+
+
+def ratios(row: Row, block: Sequence[Row]) -> Ratios:
+    base = next((each for each in block if each.contender == BASELINE), None)
+    if base is None:
+        return Ratios()
+    code_size = _ratio(row.code_size, base.code_size)
+    if "limit" in (row.status, base.status):
+        return Ratios(code_size)
+    alike = row.contender.compiled == BASELINE.compiled
+    seconds = _ratio(row.seconds, base.seconds) if alike else None
+    return Ratios(code_size, _ratio(row.steps, base.steps), _ratio(row.cells, base.cells), seconds)
+
+
+def disagreements(rows: Sequence[Row]) -> list[Diagnostic]:
+    """Rows that ended must end alike. Two strategies must agree only if both give a value."""
+    found = []
+    valued: dict[object, Row] = {}
+    for block in blocks(rows):
+        ended = [row for row in block if row.status != "limit"]
+        if not ended:
+            continue
+        first = ended[0]
+        found += [_disagreement(first, row) for row in ended if _result(row) != _result(first)]
+        if first.problem is None:
+            other = valued.setdefault(id(first.trial.prepared.parsed), first)
+            found += [_disagreement(other, first)] if other.value != first.value else []
+    return found
+
+
+def failures(rows: Sequence[Row]) -> list[Diagnostic]:
+    """The error of each program that gave a value on no row."""
+    by_program: dict[object, list[Row]] = {}
+    for row in rows:
+        if row.status != "limit":
+            by_program.setdefault(id(row.trial.prepared.parsed), []).append(row)
+    failed = (ended for ended in by_program.values() if all(row.problem for row in ended))
+    return list(dict.fromkeys(ended[0].problem for ended in failed if ended[0].problem))
+
+
+def _ratio(figure: float | None, base: float | None) -> float | None:
+    return figure / base if figure is not None and base else None
+
+
+def _result(row: Row) -> tuple[str | None, str | None]:
+    return row.value, row.problem and row.problem.headline
+
+
+def _disagreement(one: Row, other: Row) -> Diagnostic:
+    argument = "" if one.trial.argument is None else f" at {one.trial.argument}"
+    return Diagnostic(
+        f"the values of {one.program}{argument} disagree",
+        help="this is a fault in sasl-ski, not in the program; please report it",
+        notes=tuple(
+            f"{row.contender} ({row.strategy}) gives {shorten(row.outcome, _QUOTED_WIDTH)}"
+            for row in (one, other)
+        ),
+    )

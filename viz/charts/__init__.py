@@ -1,0 +1,1 @@
+"""Bar charts and line charts as SVG, from plain numbers."""

@@ -1,0 +1,100 @@
+"""The environment machine's objects as nodes. Closures and frames point at their environments."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+from sasl_ski.frontend.values import Inert
+from sasl_ski.reducer.environment import kinds
+from sasl_ski.reducer.environment.objects import Cell, Closure, Env, Frame, Stuck, Thunk
+from sasl_ski.viz.environment_text import Words, names_of, resolved
+from sasl_ski.viz.picture import Edge, Kind, Mark, Node
+
+LABEL_WIDTH = 30
+_ON_THE_HEAP = (Cell, Closure, Stuck, Thunk)
+
+
+class _Scalar(NamedTuple):
+    """A constant has no identity of its own, so it is known by what holds it."""
+
+    holder: object
+    position: int
+    text: str
+
+
+class _Arguments(NamedTuple):
+    """An inert constant, with some of the arguments that it has collected."""
+
+    name: str
+    last: Env
+
+
+class ObjectGraph:
+    def __init__(self, words: Words) -> None:
+        self._words = words
+        # An environment does not hold its variables' names: the code that uses it does.
+        self._names: dict[Env, Sequence[str]] = {}
+
+    def environment(self, env: Env, scope: Any, label: str = "") -> tuple[Edge, ...]:
+        """An edge to it, unless it is empty."""
+        if env.length and env not in self._names:
+            self._names[env] = names_of(scope)
+        return (Edge(env, label),) if env.length else ()
+
+    def slot(self, slot: Any, holder: object, position: int = 0) -> Hashable:
+        if isinstance(slot := resolved(slot), Stuck):
+            return _Arguments(slot.name, slot.arguments)
+        if isinstance(slot, _ON_THE_HEAP):
+            return slot
+        return _Scalar(holder, position, self._words.value(slot, LABEL_WIDTH))
+
+    def pointers(self, *slots: Any) -> tuple[Edge, ...]:
+        """Edges to those of the slots that are not plain constants."""
+        found = (slot for slot in slots if isinstance(resolved(slot), _ON_THE_HEAP))
+        return tuple(Edge(self.slot(slot, None)) for slot in found)
+
+    def describe(self, key: Any) -> Node:
+        words = self._words
+        match key:
+            case Env():
+                return self._binding(key)
+            case Frame():
+                return self._frame(key)
+            case Cell():
+                parts = Edge(self.slot(key.head, key, 0)), Edge(self.slot(key.tail, key, 1))
+                return Node(Kind.PAIR, ":", parts)
+            case Thunk() if key.code is None:
+                marks = frozenset([Mark.WAITING])
+                return Node(Kind.CLOSURE, "being evaluated", (), words.names.get(key), marks)
+            case Closure() | Thunk():
+                label = "delayed\n" * isinstance(key, Thunk) + words.code(key.code, LABEL_WIDTH)
+                edges = self.environment(key.env, key.code.scope)
+                return Node(Kind.CLOSURE, label, edges, words.names.get(key))
+            case _Arguments(name, last) if last.length:
+                parts = Edge(_Arguments(name, last.outer)), Edge(self.slot(last.slot, last))
+                return Node(Kind.APPLY, "@", parts)
+            case _Arguments(name):
+                return Node(Kind.VALUE, words.constant(Inert(name)))
+        return Node(Kind.VALUE, key.text)
+
+    def _binding(self, env: Env) -> Node:
+        names = self._names[env]
+        self._names.setdefault(env.outer, names)
+        outer = (Edge(env.outer),) if env.outer.length else ()
+        target = self.slot(env.slot, env)
+        if isinstance(target, _Scalar):
+            return Node(Kind.FRAME, f"{names[env.level]} = {target.text}", outer)
+        return Node(Kind.FRAME, f"{names[env.level]} =", (Edge(target), *outer))
+
+    def _frame(self, frame: Frame) -> Node:
+        edges: tuple[Edge, ...] = ()
+        if frame.kind == kinds.FOR_ARGUMENT:
+            edges = self.environment(frame.held, frame.callee.scope)
+        elif frame.kind != kinds.FOR_LATER:
+            edges = self.pointers(frame.held)
+        if frame.operands:
+            edges += self.environment(frame.env, frame.operands.scope)
+        # The bottom frame only records the query's own value.
+        if frame.below and frame.below.below:
+            edges = (Edge(frame.below, mark=Mark.SPINE), *edges)
+        label = self._words.frame(frame, LABEL_WIDTH * 2 // 3, depth=0)
+        return Node(Kind.CONTINUATION, label, edges)
