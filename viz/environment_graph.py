@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 from sasl_ski.frontend.values import Inert
 from sasl_ski.reducer.environment import kinds
 from sasl_ski.reducer.environment.objects import Cell, Closure, Env, Frame, Stuck, Thunk
-from sasl_ski.viz.environment_text import Words, names_of, resolved
+from sasl_ski.viz.environment_text import OBJECTS, Words, clip, names_of, plain_items, resolved
 from sasl_ski.viz.picture import Edge, Kind, Mark, Node
 
 LABEL_WIDTH = 30
-_ON_THE_HEAP = (Cell, Closure, Stuck, Thunk)
 
 
 class _Scalar(NamedTuple):
@@ -43,13 +42,14 @@ class ObjectGraph:
     def slot(self, slot: Any, holder: object, position: int = 0) -> Hashable:
         if isinstance(slot := resolved(slot), Stuck):
             return _Arguments(slot.name, slot.arguments)
-        if isinstance(slot, _ON_THE_HEAP):
-            return slot
-        return _Scalar(holder, position, self._words.value(slot, LABEL_WIDTH))
+        key: Hashable = slot
+        if not _has_a_node(slot):
+            key = _Scalar(holder, position, self._words.value(slot, LABEL_WIDTH))
+        return key
 
     def pointers(self, *slots: Any) -> tuple[Edge, ...]:
         """Edges to those of the slots that are not plain constants."""
-        found = (slot for slot in slots if isinstance(resolved(slot), _ON_THE_HEAP))
+        found = (slot for slot in slots if _has_a_node(resolved(slot)))
         return tuple(Edge(self.slot(slot, None)) for slot in found)
 
     def describe(self, key: Any) -> Node:
@@ -95,6 +95,11 @@ class ObjectGraph:
             edges += self.environment(frame.env, frame.operands.scope)
         # The bottom frame only records the query's own value.
         if frame.below and frame.below.below:
-            edges = (Edge(frame.below, mark=Mark.SPINE), *edges)
+            edges += (Edge(frame.below, mark=Mark.SPINE),)
         label = self._words.frame(frame, LABEL_WIDTH * 2 // 3, depth=0)
-        return Node(Kind.CONTINUATION, label, edges)
+        return Node(Kind.CONTINUATION, clip(label, LABEL_WIDTH), edges)
+
+
+def _has_a_node(value: Any) -> bool:
+    """A short list of constants is written out: its cells would bury the environments."""
+    return isinstance(value, OBJECTS) and not plain_items(value)

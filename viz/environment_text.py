@@ -7,13 +7,14 @@ from typing import Any
 
 from sasl_ski.frontend.notation import ShowConstant, show_term
 from sasl_ski.frontend.terms import App, Lam, Term, Var
-from sasl_ski.frontend.values import Inert
+from sasl_ski.frontend.values import NIL, Inert
 from sasl_ski.reducer.environment import kinds
 from sasl_ski.reducer.environment.code import Code
 from sasl_ski.reducer.environment.objects import Cell, Closure, Env, Frame, Large, Stuck, Thunk
 from sasl_ski.viz.steps import ELLIPSIS
 
 HOLE = "□"
+OBJECTS = (Cell, Closure, Stuck, Thunk)
 # How deep a value is shown, and how many of a list's items or a call's arguments.
 _DEPTH, _ITEMS = 2, 8
 _MOST_PARTS = 60
@@ -51,10 +52,12 @@ class Words:
                 return "⟨being evaluated⟩"
             case Thunk():
                 return self.closure(slot.code, slot.env, width, depth)
-            case Cell() | Stuck() if depth == 0:
+            case Cell() | Stuck() if depth < 0:
                 return ELLIPSIS
+            case Cell() if items := plain_items(slot):
+                return clip(f"[{','.join(self.value(each, width) for each in items)}]", width)
             case Cell():
-                return clip(" : ".join(self._items(slot, width // 2, depth - 1)), width)
+                return clip(" : ".join(self._items(slot, max(width // 2, 8), depth - 1)), width)
             case Stuck():
                 last = [each.slot for each in islice(chain(slot.arguments), _ITEMS)]
                 texts = [bracketed(self.value(each, width // 2, depth - 1)) for each in last]
@@ -68,7 +71,7 @@ class Words:
         text = self.code(code, width)
         if not code.needs:
             return f"⟨{text}⟩"
-        if depth == 0:
+        if depth <= 0:
             return f"⟨{text} | {ELLIPSIS}⟩"
         captured = self.bindings(env, code.scope, width // 2, depth - 1, code.needs)
         return f"⟨{text} | {clip(', '.join(captured), width)}⟩"
@@ -117,6 +120,16 @@ def resolved(slot: Any) -> Any:
             break
         slot = next(each.slot for each in chain(slot.env) if each.level == slot.code.level)
     return slot
+
+
+def plain_items(value: Any) -> list[Any]:
+    """The items of a short list that holds only constants; of anything else, none."""
+    items: list[Any] = []
+    while isinstance(value, Cell) and len(items) < _ITEMS:
+        items.append(resolved(value.head))
+        value = resolved(value.tail)
+    is_plain = value is NIL and not any(isinstance(item, OBJECTS) for item in items)
+    return items if is_plain else []
 
 
 def chain(env: Env) -> Iterator[Env]:

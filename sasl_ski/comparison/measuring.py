@@ -45,7 +45,8 @@ class Meter(NamedTuple):
     def peak(self, row: Row) -> int | None:
         """Runs the row's trial again, watching the heap."""
         watched = self._run(row.trial, 1 + (row.cells or 0) // _SAMPLES)
-        return None if watched.status == "limit" else watched.peak_cells
+        # A run that allocates nothing is never looked at.
+        return None if watched.status == "limit" else watched.peak_cells or None
 
     def _run(self, trial: Trial, headroom: int | None) -> Row:
         prepared, (engine, abstraction), _ = trial

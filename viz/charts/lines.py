@@ -10,7 +10,7 @@ from sasl_ski.viz.style import LINE
 _WIDTH, _HEIGHT = 340, 230
 _PANELS_IN_A_ROW = 2
 # Numbers that span more than this ratio go on a logarithmic scale.
-_WIDE_SPAN = 100
+_WIDE_SPAN = 500
 _MOST_MARKED = 30
 # Each line has its own dashes and marker as well as its colour, so one cannot hide another.
 _DASHES = ("none", "7 3", "2 3")
