@@ -11,8 +11,9 @@ if TYPE_CHECKING:
     Network = nx.MultiDiGraph[str]
 
 _ROLES = {Kind.APPLY: ("function", "argument"), Kind.PAIR: ("head", "tail")}
-# How far it is along an edge. What lies along the spine is near, and another definition is far.
-_ALONG_MARK, _TO_FUNCTION, _ORDINARY, _INTO_DEFINITION = 0.1, 0.3, 1.0, 2.0
+# How far it is along an edge. What lies along the spine is near. Another definition is far, and so
+# is what will only be needed once the redex is done with.
+_ALONG_MARK, _TO_FUNCTION, _ORDINARY, _FAR = 0.1, 0.3, 1.0, 2.5
 
 
 def network(picture: Picture) -> "Network":
@@ -64,8 +65,8 @@ def nearest_first(
             if target := nodes.get(edge.target):
                 if edge.mark:
                     length = _ALONG_MARK
-                elif target.name:
-                    length = _INTO_DEFINITION
+                elif target.name or Mark.WAITING in node.marks:
+                    length = _FAR
                 else:
                     length = _TO_FUNCTION if role_of(node, position) == "function" else _ORDINARY
                 graph.add_edge(key, edge.target, weight=length)

@@ -10,7 +10,9 @@ from sasl_ski.viz.steps import ELLIPSIS, printable, shorten
 
 # How many times more nodes are looked at than are drawn, so that the cut has a choice.
 _HORIZON = 3
-_NODES_FOR_A_ROOT = 8
+_NODES_FOR_A_ROOT = 16
+# An edge across the picture to a shared node crowds it as much as this many nodes do.
+_SHARING_COST = 4
 _LONGEST_STUB_SPINE = 50
 _LINE_WIDTH = 48
 # These are constants rather than cells: nothing is shared by pointing at the same one.
@@ -89,17 +91,20 @@ class Camera:
         """Opens the nearest nodes first, for as long as they and their stubs fit."""
         starts: dict[Hashable, float] = {root.target: bool(heap.focus) for root in roots}
         starts |= {key: rank / 2 for rank, key in reversed(list(enumerate(heap.focus)))}
-        drawn, kept = dict.fromkeys(starts), {}
+        drawn, opened = dict.fromkeys(starts), {}
+        room = self._max_nodes - len(drawn)
         for key in nearest_first(seen, starts):
             if key in drawn:
-                more = {edge.target: None for edge in seen[key].edges if edge.target not in drawn}
-                if not more or len(drawn) + len(more) <= self._max_nodes:
-                    drawn |= more
-                    kept[key] = seen[key]
-        return {
-            key: kept.get(key) or _stub(seen.get(key) or heap.describe(key), seen, heap)
-            for key in drawn
-        }
+                targets = [edge.target for edge in seen[key].edges]
+                cost = sum(
+                    _SHARING_COST if target in drawn and target not in starts else 1
+                    for target in targets
+                )
+                if cost <= max(room, 0):
+                    room -= cost
+                    drawn.update(dict.fromkeys(targets))
+                    opened[key] = seen[key]
+        return {key: opened.get(key) or _stub(key, seen, heap) for key in drawn}
 
     def _finish(self, nodes: dict[Hashable, Node], roots: list[Root], heap: Heap) -> Picture:
         """Gives each node its id, in reading order, and each root its caption."""
@@ -132,11 +137,11 @@ class Camera:
         return self._ids.setdefault(key, f"n{len(self._ids)}")
 
 
-def _stub(node: Node, seen: dict[Hashable, Node], heap: Heap) -> Node:
+def _stub(key: Hashable, seen: dict[Hashable, Node], heap: Heap) -> Node:
     """Stands for a node and all that is below it, and says how that begins."""
+    head = node = seen.get(key) or heap.describe(key)
     if not node.edges:
         return node
-    head = node
     for _ in range(_LONGEST_STUB_SPINE):
         if (
             head.name

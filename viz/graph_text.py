@@ -13,6 +13,7 @@ from sasl_ski.viz.steps import ELLIPSIS, MarkedText
 
 # How far from the top to look for the part of a result that is being evaluated.
 _NODES_SEARCHED = 40
+_MOST_OPERANDS = 3
 _START, _END = object(), object()
 
 
@@ -49,19 +50,33 @@ def _way(top: Node, goal: Node) -> list[Node]:
 
 def _within(state: GraphState, trail: list[Node], redex: Node, width: int) -> list[Node]:
     """Drops the outer end of a trail that would crowd out the redex."""
-    start, used = trail.index(redex), 0
-    while start > 0 and trail[start] in map(follow, children(trail[start - 1])):
-        used += _cost(state, trail[start - 1]) + 1
-        if used > width * 2 // 3:
+    start = at = trail.index(redex)
+    used = 0
+    while at > 0 and trail[at] in map(follow, children(trail[at - 1])):
+        at -= 1
+        function = follow(trail[at].left)
+        beside = function.tag is Tag.APPLY and function is not trail[at + 1]
+        used += _cost(state, trail[at]) + 2 + (_cost(state, function) if beside else 0)
+        if used > width * 3 // 5:
             break
-        start -= 1
+        start = at
     return trail[start:]
 
 
 def _opened(state: GraphState, trail: Sequence[Node], width: int) -> set[Node]:
     opened = {node for node in trail if node.tag is not Tag.ATOM}
+    # What is waiting for the redex is of no use without its head.
+    beside = []
+    for node in reversed(trail):
+        for _ in range(_MOST_OPERANDS if node.tag is Tag.APPLY else 0):
+            node = follow(node.left)
+            if node.tag is not Tag.APPLY or node in opened or state.name(node):
+                break
+            opened.add(node)
+            beside.append(node)
     room = width - sum(_cost(state, node) for node in opened)
-    pending = deque(follow(child) for node in reversed(trail) for child in children(node))
+    nearest = (*reversed(trail), *beside)
+    pending = deque(follow(child) for node in nearest for child in children(node))
     while pending:
         # An application is opened with all of its spine, since `… x` says nothing.
         node, spine, cost = pending.popleft(), {}, 2

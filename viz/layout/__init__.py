@@ -5,6 +5,7 @@ a whole graph for a small change. So the places are worked out here, and Graphvi
 spanning forest is chosen, set out as tidy trees, and the remaining edges curve between the nodes.
 """
 
+from math import inf
 from typing import NamedTuple
 
 from sasl_ski.viz.analysis import cycles
@@ -58,7 +59,8 @@ def lay_out(picture: Picture) -> Layout:
             label_at = points[0]
             if edge.label:
                 reach = text_width(edge.label) * 0.4
-                label_at = _label_place(points[:4], node.kind is Kind.APPLY, side or 1, reach)
+                close = boxes[id].width / 2 + 20 if node.kind is Kind.APPLY else inf
+                label_at = _label_place(points[:4], close, side or 1, reach)
                 corners += label_at - reach, label_at + reach
             routes.append(Route(id, position, points, label_at, arrow, crosses, closes))
             for start in range(0, len(points) - 1, 3) if crosses else ():
@@ -69,10 +71,10 @@ def lay_out(picture: Picture) -> Layout:
     return _framed(boxes, routes, corners)
 
 
-def _label_place(segment: list[complex], is_close: bool, side: int, reach: float) -> complex:
-    """On the outer side of the edge: half way along, or close to a source with only one label."""
-    samples = [bezier(segment, t / 40) for t in range(1, 23)]
-    at = next((each for each in samples if is_close and abs(each - segment[0]) > 34), samples[-1])
+def _label_place(segment: list[complex], close: float, side: int, reach: float) -> complex:
+    """On the outer side of the edge: `close` to its source, but little more than half way."""
+    samples = [bezier(segment, t / 40) for t in range(1, 26)]
+    at = next((each for each in samples if abs(each - segment[0]) > close), samples[-1])
     heading = (at - segment[0]) / abs(at - segment[0])
     return at + side * (reach + 7) * abs(heading.imag) - 10j * abs(heading.real)
 

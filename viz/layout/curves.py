@@ -17,8 +17,8 @@ _CLEARANCE = 5
 _COMFORTABLE = 22
 # In points of length: what it is worth to avoid crossing one edge.
 _CROSSING = 60
-_MOST_GAPS = 12
-_SAMPLE_SPACING = 9
+_MOST_GAPS = 9
+_SAMPLE_SPACING = 11
 _MOST_ATTEMPTS = 10
 # How far below a row the level stretches run, in turn.
 _LANES = (12, 7, 17)
@@ -41,6 +41,8 @@ class Router:
         self._rows = rows
         self._tops = [row.y - row.height / 2 - _CLEARANCE for row in rows]
         self._lefts = [[_left(box) - _CLEARANCE for box in row.boxes] for row in rows]
+        self._rights = [[_right(box) + _CLEARANCE for box in row.boxes] for row in rows]
+        self._touched: dict[tuple[complex, ...], set[Box]] = {}
         self._uses: Counter[complex] = Counter()
         self._lanes_used: Counter[int] = Counter()
 
@@ -77,6 +79,9 @@ class Router:
     def _avoiding(self, source: Box, target: Box, side: int) -> list[complex]:
         going_up = target.row < source.row
         side = side or going_up
+        direct = _through(source, [], target, side)
+        if not (going_up or self._rows_hit(direct, source, target)):
+            return direct
         way = self._way(source, target, side)
         pinned = {source.row} if going_up else set()
         for attempt in range(_MOST_ATTEMPTS + 1):
@@ -163,18 +168,28 @@ class Router:
         return [*ordered[:_MOST_GAPS], pins[min(pins)], pins[max(pins)]]
 
     def _rows_hit(self, points: list[complex], source: Box, target: Box) -> set[int]:
-        hits = set()
+        hits: set[int] = set()
         for first in range(0, len(points) - 1, 3):
-            segment = points[first : first + 4]
-            samples = int(abs(segment[3] - segment[0]) / _SAMPLE_SPACING) + 4
-            for index in range(1, samples):
-                point = bezier(segment, index / samples)
-                row = self._row_at(point)
-                if at := bisect(self._lefts[row], point.real):
-                    box = self._rows[row].boxes[at - 1]
-                    if box is not source and box is not target and _holds(box, point, _CLEARANCE):
-                        hits.add(row)
+            segment = tuple(points[first : first + 4])
+            if segment not in self._touched:
+                self._touched[segment] = self._boxes_on(*segment)
+            hits.update(box.row for box in self._touched[segment] - {source, target})
         return hits
+
+    def _boxes_on(self, a: complex, b: complex, c: complex, d: complex) -> set[Box]:
+        """Most of a layout's time is spent here, so the curve is expanded into a polynomial."""
+        boxes, tops, lefts = set(), self._tops, self._lefts
+        linear, square, cube = 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)
+        samples = int(abs(d - a) / _SAMPLE_SPACING) + 4
+        for index in range(1, samples):
+            t = index / samples
+            point = a + t * (linear + t * (square + t * cube))
+            row = (bisect(tops, point.imag) or 1) - 1
+            if (at := bisect(lefts[row], point.real)) and point.real < self._rights[row][at - 1]:
+                box = self._rows[row].boxes[at - 1]
+                if _holds(box, point, _CLEARANCE):
+                    boxes.add(box)
+        return boxes
 
     def _row_at(self, point: complex) -> int:
         return max(bisect(self._tops, point.imag) - 1, 0)

@@ -9,7 +9,7 @@ from sasl_ski.viz.picture import Kind, Picture
 Slot = tuple[str, int]
 # A definition stands beside the rest, unless it is this small or is used this near the top.
 _SMALL_DEFINITION = 9
-_NEAR_THE_TOP = 1
+_NEAR_THE_TOP = 3
 # A shared node drops at most this many rows, so as to be below another node that points at it.
 _LONGEST_DROP = 2
 

@@ -1,7 +1,7 @@
 """The tracer of the graph reducer, on any compiled program."""
 
 from collections.abc import Hashable, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from sasl_ski.combinators.code import Apply, Code, CompiledProgram, Rule, Variable
 from sasl_ski.combinators.compiler import compile_program
@@ -33,8 +33,7 @@ class GraphTracer:
         self._code = code
         self._watch = watch
         self._show_constant = watch.language.front_end.show_constant
-        self._machine = Stepper(code, setup.monitor)
-        self._machine.observer = self._observe
+        self._monitor = setup.monitor
         self._query = -1
         self._root = Node()
         self._last: Redex | None = None
@@ -43,6 +42,13 @@ class GraphTracer:
         self._overwritten: dict[Node, None] = {}
         self._spans = {binding.name: binding.span for binding in watch.parsed.bindings}
         self._places: dict[Node, Span | None] = {}
+
+    @cached_property
+    def _machine(self) -> Stepper:
+        """A picture of the code alone needs no machine."""
+        machine = Stepper(self._code, self._monitor)
+        machine.observer = self._observe
+        return machine
 
     def next_query(self) -> Handle:
         handle = self._machine.next_query()
