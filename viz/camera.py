@@ -74,7 +74,8 @@ class Camera:
             node, edges = describe(key), []
             for position, edge in enumerate(node.edges):
                 target = describe(edge.target)
-                if target.kind in _DRAWN_AT_EACH_USE and not (target.name or target.edges):
+                is_constant = target.repeated or target.kind in _DRAWN_AT_EACH_USE
+                if is_constant and not (target.name or target.edges):
                     edge = edge._replace(target=_Use(edge.target, key, position))
                     seen[edge.target] = target if edge.mark else target._replace(marks=frozenset())
                 elif edge.mark:

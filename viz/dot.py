@@ -47,7 +47,7 @@ def _add_node(graph: graphviz.Digraph, id: str, node: Node, layout: Layout) -> N
     graph.node(
         id,
         _label(node),
-        {"class": " ".join(classes).lower(), **_outline(node, layout, id, 0)},
+        _attributes={"class": " ".join(classes).lower(), **_outline(node, layout, id, 0)},
         id=id,
         fillcolor=look.fill,
         color=stroke.colour,
@@ -57,7 +57,7 @@ def _add_node(graph: graphviz.Digraph, id: str, node: Node, layout: Layout) -> N
 
 def _add_halo(graph: graphviz.Digraph, id: str, node: Node, layout: Layout) -> None:
     outline = {"class": "halo", **_outline(node, layout, id, style.BUILT_GAP)}
-    graph.node(f"{id}_halo", "", outline, fillcolor=style.BUILT_FILL, color=style.BUILT_LINE)
+    graph.node(f"{id}_halo", "", fillcolor=style.BUILT_FILL, color=style.BUILT_LINE, **outline)
 
 
 def _outline(node: Node, layout: Layout, id: str, gap: int) -> dict[str, str]:
@@ -91,7 +91,7 @@ def _add_edge(graph: graphviz.Digraph, route: Route, picture: Picture, layout: L
         route.source,
         str(edge.target),
         _text(edge.label) if edge.label else None,
-        {"class": " ".join(filter(None, classes)).lower()},
+        _attributes={"class": " ".join(filter(None, classes)).lower()},
         id=f"{route.source}_{route.position}",
         pos=tip + " ".join(_point(point, layout) for point in points),
         lp=_point(route.label_at, layout) if edge.label else None,

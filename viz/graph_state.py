@@ -6,7 +6,7 @@ from itertools import pairwise
 from sasl_ski.combinators.code import Rule
 from sasl_ski.frontend.notation import ShowConstant
 from sasl_ski.frontend.terms import Prim
-from sasl_ski.frontend.values import Inert
+from sasl_ski.frontend.values import NIL, Inert
 from sasl_ski.reducer.stepper.graph import Node, Tag, follow
 from sasl_ski.reducer.stepper.machine import Demand, Redex
 from sasl_ski.viz import picture
@@ -73,7 +73,8 @@ class GraphState:
             marks.add(Mark.BUILT)
         name = self.name(node)
         name = None if name == label else name
-        return picture.Node(kind, label, tuple(edges), name, frozenset(marks))
+        is_nil = node.tag is Tag.ATOM and node.atom is NIL and not marks
+        return picture.Node(kind, label, tuple(edges), name, frozenset(marks), is_nil)
 
     def _kind_and_label(self, node: Node) -> tuple[Kind, str]:
         match node.tag:

@@ -1,11 +1,13 @@
 """A graph as one finite line of text.
 
-A node that is met twice is written `#1=(...)` the first time and `#1` after that, which shows
+A node that is met twice is written `#1=(...)` in one place and `#1` in the others, which shows
 sharing and cycles alike. A definition is written as its name, unless the redex is inside it.
 """
 
 from collections import Counter, deque
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from sasl_ski.reducer.stepper.graph import Node, Tag, follow
 from sasl_ski.viz.graph_state import GraphState, children
@@ -14,25 +16,39 @@ from sasl_ski.viz.steps import ELLIPSIS, MarkedText
 # How far from the top to look for the part of a result that is being evaluated.
 _NODES_SEARCHED = 40
 _MOST_OPERANDS = 3
-_START, _END = object(), object()
+_LEAST_ROOM = 10
+
+
+class _Place(NamedTuple):
+    node: Node
+    parent: Node | None
+    # What needs no brackets here.
+    bare: tuple[Tag, ...]
 
 
 def show_graph(state: GraphState, top: Node, width: int, trail: Sequence[Node] = ()) -> MarkedText:
     """Shows the trail down to the redex, then what is nearest the redex, as far as it fits."""
-    top = start = follow(top)
-    if trail and state.redex:
-        trail = _within(state, [*_way(top, trail[0]), *trail], state.redex.root, width)
-        start = trail[0]
-        is_whole = start is top
-    else:
-        is_whole = True
+    top = follow(top)
+    trail = [*_way(top, trail[0]), *trail] if trail else []
+    # What a node will add is only guessed as it is opened, so the room is narrowed until it fits.
+    room = width * 3 // 2
+    while len(str(shown := _attempt(state, top, room, trail))) > width and room > _LEAST_ROOM:
+        room = room * 5 // 6
+    return shown
+
+
+def _attempt(state: GraphState, top: Node, room: int, trail: list[Node]) -> MarkedText:
+    if not (trail and state.redex):
         # A function is better known by its name, and data by its contents.
         trail = [top] if top.tag is Tag.PAIR or not state.name(top) else []
-    opened = _opened(state, trail, width)
-    text, begin, end = _write(state, start, opened)
-    if is_whole:
-        return MarkedText(text, begin, end)
-    return MarkedText(f"{ELLIPSIS} {text} {ELLIPSIS}", begin + 2, end + 2)
+        return _write(state, top, _opened(state, trail, room), [])
+    trail = _within(state, trail, state.redex.root, room)
+    text, start, end = shown = _write(state, trail[0], _opened(state, trail, room), trail)
+    return (
+        shown
+        if trail[0] is top
+        else MarkedText(f"{ELLIPSIS} {text} {ELLIPSIS}", start + 2, end + 2)
+    )
 
 
 def _way(top: Node, goal: Node) -> list[Node]:
@@ -48,34 +64,34 @@ def _way(top: Node, goal: Node) -> list[Node]:
     return ways.get(goal, [])
 
 
-def _within(state: GraphState, trail: list[Node], redex: Node, width: int) -> list[Node]:
+def _within(state: GraphState, trail: list[Node], redex: Node, room: int) -> list[Node]:
     """Drops the outer end of a trail that would crowd out the redex."""
-    start = at = trail.index(redex)
-    used = 0
-    while at > 0 and trail[at] in map(follow, children(trail[at - 1])):
-        at -= 1
-        function = follow(trail[at].left)
-        beside = function.tag is Tag.APPLY and function is not trail[at + 1]
-        used += _cost(state, trail[at]) + 2 + (_cost(state, function) if beside else 0)
-        if used > width * 3 // 5:
+    start, used = trail.index(redex), 0
+    while start > 0 and trail[start] in map(follow, children(above := trail[start - 1])):
+        spine = [] if follow(above.left) is trail[start] else _rest_of_spine(state, above)
+        used += sum(_cost(state, node) for node in (above, *spine)) + 2
+        if used > room // 2:
             break
-        start = at
+        start -= 1
     return trail[start:]
 
 
-def _opened(state: GraphState, trail: Sequence[Node], width: int) -> set[Node]:
-    opened = {node for node in trail if node.tag is not Tag.ATOM}
-    # What is waiting for the redex is of no use without its head.
-    beside = []
-    for node in reversed(trail):
-        for _ in range(_MOST_OPERANDS if node.tag is Tag.APPLY else 0):
-            node = follow(node.left)
-            if node.tag is not Tag.APPLY or node in opened or state.name(node):
-                break
-            opened.add(node)
-            beside.append(node)
-    room = width - sum(_cost(state, node) for node in opened)
-    nearest = (*reversed(trail), *beside)
+def _rest_of_spine(state: GraphState, node: Node) -> list[Node]:
+    """What is waiting for the redex says nothing without its head."""
+    spine: list[Node] = []
+    while node.tag is Tag.APPLY and len(spine) < _MOST_OPERANDS:
+        node = follow(node.left)
+        if node.tag is not Tag.APPLY or state.name(node):
+            break
+        spine.append(node)
+    return spine
+
+
+def _opened(state: GraphState, trail: Sequence[Node], room: int) -> set[Node]:
+    nearest = [node for node in reversed(trail) if node.tag is not Tag.ATOM]
+    nearest += [each for node in nearest for each in _rest_of_spine(state, node)]
+    opened = set(nearest)
+    room -= sum(_cost(state, node) for node in opened)
     pending = deque(follow(child) for node in nearest for child in children(node))
     while pending:
         # An application is opened with all of its spine, since `… x` says nothing.
@@ -106,38 +122,43 @@ def _closed(state: GraphState, node: Node) -> str:
     return state.name(node) or ELLIPSIS
 
 
-def _write(state: GraphState, top: Node, opened: set[Node]) -> MarkedText:
+def _write(state: GraphState, top: Node, opened: set[Node], trail: list[Node]) -> MarkedText:
     uses = Counter(follow(child) for node in opened for child in children(node))
     uses[top] += 1
-    on_trail = set(state.trail)
-    labels: dict[Node, str] = {}
-    text, bounds = "", [0, 0]
-    # Each node comes with the tags that need no brackets in its place.
-    pending: list[tuple[Node, tuple[Tag, ...]] | object] = [(top, (Tag.APPLY, Tag.PAIR))]
+    # A shared node on the trail is written out there, so that the redex can be read whole.
+    homes = {inner: outer for outer, inner in reversed(list(pairwise(trail))) if inner is not top}
+    redex = state.redex.root if trail and state.redex else None
+    numbers: dict[Node, str] = {}
+    written: set[Node] = set()
+    text, bounds = "", []
+    # None stands for an end of the redex.
+    pending: list[_Place | str | None] = [_Place(top, None, (Tag.APPLY, Tag.PAIR))]
     while pending:
-        item = pending.pop()
-        if not isinstance(item, tuple):
-            if isinstance(item, str):
-                text += item
-            else:
-                bounds[item is _END] = len(text)
-            continue
-        node, bare = item
-        if node in labels or node not in opened:
-            word = labels.get(node) or _closed(state, node)
-            is_negative = word[0:1] == "-" and word[1:2].isdigit()
-            text += f"({word})" if is_negative and not bare else word
-            continue
-        labels[node] = state.name(node) or ""
-        if uses[node] > 1 and not labels[node]:
-            labels[node] = f"#{sum(label[:1] == '#' for label in labels.values()) + 1}"
-            text += f"{labels[node]}="
-            bare = ()
-        left, right = follow(node.left), follow(node.right)
-        parts: list[object] = [(left, (Tag.APPLY,)), " ", (right, ())]
-        if node.tag is Tag.PAIR:
-            parts[1:] = " : ", (right, (Tag.APPLY, Tag.PAIR))
-        if state.redex and node is state.redex.root and node in on_trail:
-            parts = [_START, *parts, _END]
-        pending += reversed(parts if node.tag in bare else ["(", *parts, ")"])
+        match pending.pop():
+            case None:
+                bounds.append(len(text))
+            case str(piece):
+                text += piece
+            case _Place(node, _, bare) if node not in opened:
+                word = _closed(state, node)
+                is_negative = word[:1] == "-" and word[1:2].isdigit()
+                text += f"({word})" if is_negative and not bare else word
+            case _Place(node, parent, bare):
+                if is_numbered := uses[node] > 1 and not state.name(node):
+                    numbers.setdefault(node, f"#{len(numbers) + 1}")
+                if node in written or homes.get(node, parent) is not parent:
+                    text += state.name(node) or numbers[node]
+                    continue
+                written.add(node)
+                parts = [None, *_parts(node), None] if node is redex else _parts(node)
+                if is_numbered or node.tag not in bare:
+                    parts = [f"{numbers[node]}=(" if is_numbered else "(", *parts, ")"]
+                pending += reversed(parts)
     return MarkedText(text, *bounds)
+
+
+def _parts(node: Node) -> list[_Place | str | None]:
+    left, right = _Place(follow(node.left), node, (Tag.APPLY,)), follow(node.right)
+    if node.tag is Tag.PAIR:
+        return [left, " : ", _Place(right, node, (Tag.APPLY, Tag.PAIR))]
+    return [left, " ", _Place(right, node, ())]

@@ -48,6 +48,8 @@ class Node(NamedTuple):
     # The definition that this node is. Unless it is marked, it can be folded to this name.
     name: str | None = None
     marks: frozenset[Mark] = frozenset()
+    # Drawn afresh at each use, as combinators and primitives always are.
+    repeated: bool = False
 
 
 class Root(NamedTuple):

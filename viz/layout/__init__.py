@@ -44,7 +44,8 @@ class Layout(NamedTuple):
 def lay_out(picture: Picture) -> Layout:
     forest = span(picture)
     boxes, rows = place(picture, forest)
-    router, cycle_of = Router(rows), cycles(picture)
+    crossings = sum(len(node.edges) for node in picture.nodes.values()) - len(forest.owners)
+    router, cycle_of = Router(rows, crossings), cycles(picture)
     routes = []
     corners: list[complex] = []
     for id, node in picture.nodes.items():

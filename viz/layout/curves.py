@@ -6,8 +6,8 @@ curve, pinned to a gap in each row where it would otherwise run into a node.
 
 from bisect import bisect, bisect_left
 from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, product
 from math import copysign, hypot, inf
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ _CROSSING = 60
 _MOST_GAPS = 9
 _SAMPLE_SPACING = 11
 _MOST_ATTEMPTS = 10
+# Looking for a clear sweep is slow, and there is seldom one among more crossing edges than this.
+_UNCROWDED = 4
 # How far below a row the level stretches run, in turn.
 _LANES = (12, 7, 17)
 
@@ -37,7 +39,7 @@ def bezier(points: Sequence[complex], t: float) -> complex:
 
 
 class Router:
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[Row], crossings: int) -> None:
         self._rows = rows
         self._tops = [row.y - row.height / 2 - _CLEARANCE for row in rows]
         self._lefts = [[_left(box) - _CLEARANCE for box in row.boxes] for row in rows]
@@ -45,6 +47,7 @@ class Router:
         self._touched: dict[tuple[complex, ...], set[Box]] = {}
         self._uses: Counter[complex] = Counter()
         self._lanes_used: Counter[int] = Counter()
+        self._is_crowded = crossings > _UNCROWDED
 
     def route(
         self, source: Box, target: Box, side: int, crosses: bool, arrow: bool
@@ -79,9 +82,12 @@ class Router:
     def _avoiding(self, source: Box, target: Box, side: int) -> list[complex]:
         going_up = target.row < source.row
         side = side or going_up
-        direct = _through(source, [], target, side)
-        if not (going_up or self._rows_hit(direct, source, target)):
-            return direct
+        simple: Iterable[list[complex]] = [_through(source, [], target, side)]
+        if going_up:
+            simple = [] if self._is_crowded else _sweeps(source, target, side)
+        for points in simple:
+            if not self._rows_hit(points, source, target):
+                return points
         way = self._way(source, target, side)
         pinned = {source.row} if going_up else set()
         for attempt in range(_MOST_ATTEMPTS + 1):
@@ -110,11 +116,11 @@ class Router:
             row = self._rows[upper]
             lane = _LANES[self._lanes_used[upper] % len(_LANES)]
             self._lanes_used[upper] += 1
-            y, turn = row.y + row.height / 2 + lane, copysign(min(44, abs(across) / 2), across)
+            y, turn = row.y + row.height / 2 + lane, copysign(min(64, abs(across) / 2), across)
             enter, leave = complex(start.real + turn, y), complex(end.real - turn, y)
-            mended += _as_far_as(start, out, y), enter - turn / 2, enter
+            mended += _short_of(start, out, enter), enter - turn / 2, enter
             mended += (2 * enter + leave) / 3, (enter + 2 * leave) / 3, leave
-            mended += leave + turn / 2, _as_far_as(end, back, y), end
+            mended += leave + turn / 2, _short_of(end, back, leave), end
         return mended
 
     def _way(self, source: Box, target: Box, side: int) -> dict[int, _Pin]:
@@ -195,9 +201,26 @@ class Router:
         return max(bisect(self._tops, point.imag) - 1, 0)
 
 
-def _as_far_as(end: complex, handle: complex, y: float) -> complex:
-    """The handle, shortened so as not to pass this level."""
-    return end + (handle - end) * min(1, 0.9 * abs((y - end.imag) / (handle - end).imag))
+def _short_of(end: complex, handle: complex, goal: complex) -> complex:
+    """The handle, shortened so that the curve does not overshoot its goal."""
+    reach, room = handle - end, goal - end
+    limits = 1, 0.9 * abs(room.imag / reach.imag), 0.5 * abs(room.real) / (abs(reach.real) or 1)
+    return end + reach * min(limits)
+
+
+def _sweeps(source: Box, target: Box, side: int) -> Iterator[list[complex]]:
+    """Upward curves that turn beside the source and go on in one stroke, the tightest first."""
+    start, end = source.centre, target.centre
+    for out, rise, lift, reach in product((22, 48, 72, 100), (0, 50), (0.5, 0.9), (0, 0.45, 0.9)):
+        turn = start + complex(side * (source.width / 2 + out), -rise)
+        dip = source.height / 2 + 16 + out / 8
+        across = (turn - end).real
+        approach = copysign(target.width / 2 + 34, across) + across * reach + 12j
+        if turn.imag - end.imag > 30:
+            yield [
+                *(start, start + complex(side * (14 + out / 2), dip), turn + 1j * dip, turn),
+                *(turn + 1j * lift * (end - turn).imag, end + approach, end),
+            ]
 
 
 def _through(source: Box, pins: list[_Pin], target: Box, side: int) -> list[complex]:

@@ -89,6 +89,12 @@ def _across(
         # A shallow edge runs through its own row for a while.
         half = max(sizes[id][0] / 2, places[-1] * 0.3 if places else 0)
         outline[row] = -half - room.get((id, -1), 0), half + room.get((id, 1), 0)
+        if picture.nodes[id].name and hanging:
+            # Nothing is tucked in above a definition's right side, where its recursion returns.
+            widest = 0.0
+            for below in range(max(outline), row + 1, -1):
+                widest = max(widest, outline[below][1])
+                outline[below] = outline[below][0], widest
         outlines[id] = outline
 
     _, places = _side_by_side([outlines[top] for top in forest.tops], _TREE_GAP, _TREE_GAP)
@@ -105,7 +111,7 @@ def _room_to_turn(picture: Picture, forest: Forest) -> dict[tuple[str, int], int
         for position, edge in enumerate(node.edges):
             if forest.rows[target := str(edge.target)] <= forest.rows[id]:
                 side = -1 if 2 * position < len(node.edges) - 1 else 1
-                room[id, side] = _ROOM_TO_TURN * (1 + (target == id))
+                room[id, side] = 4 * _ROOM_TO_TURN
                 room.setdefault((target, -1), _ROOM_TO_TURN)
                 room.setdefault((target, 1), _ROOM_TO_TURN)
     return room

@@ -30,12 +30,12 @@ const stage = (() => {
     const largest = parseFloat(getComputedStyle(document.body).fontSize) / 10;
     const scale = Math.max(LEAST_SCALE, Math.min(scaleFor(graph), Math.max(usual, scaleFor(graph) * 0.7), largest));
     const redex = graph.nodes.find((node) => data.glyphs[node[1]][5].includes("redex")) ?? graph.nodes[0];
-    const place = (room, extent, wish, focus) => {
+    const place = (room, extent, wish, slack, focus) => {
       const spare = room - extent * scale;
-      return spare >= 0 ? clamp(wish, 0, spare) : clamp(room / 2 - focus * scale, spare, 0);
+      return spare >= 0 ? clamp(clamp(wish, 0, spare), spare / 2 - slack, spare / 2 + slack) : clamp(room / 2 - focus * scale, spare, 0);
     };
-    const left = place(width, graph.width, width / 2 - originOf(graph) * scale, redex[2]);
-    return { x: left + originOf(graph) * scale, y: place(height, graph.height, 8, redex[3] + 60), scale };
+    const left = place(width, graph.width, width / 2 - originOf(graph) * scale, width / 8, redex[2]);
+    return { x: left + originOf(graph) * scale, y: place(height, graph.height, 8, height, redex[3] + 60), scale };
   }
 
   // A constant is drawn afresh at each use, so a new use starts from one that has just gone.
