@@ -31,6 +31,9 @@ class Op(Enum):
     TL = "TL", 1, 1
     KIND = "KIND", 1, 1
     FAIL = "FAIL", 1, 1
+    JOIN = "JOIN", 2, 2
+    CHARACTER = "CHAR", 2, 2
+    READ = "READ", 1, 1
 
     def __init__(self, symbol: str, arity: int, evaluates: int) -> None:
         self.symbol = symbol

@@ -8,8 +8,8 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, NoReturn
 
-from sasl_ski.frontend.errors import RunError
-from sasl_ski.frontend.integers import check_bits
+from sasl_ski.frontend.errors import LimitError, RunError
+from sasl_ski.frontend.integers import check_bits, read_integer, show_integer
 from sasl_ski.frontend.operators import Kind, Op
 from sasl_ski.frontend.terms import Prim
 from sasl_ski.frontend.values import (
@@ -53,6 +53,7 @@ Result = Scalar | Operand | Cons | Call | Thunk
 _FIRST, _SECOND, _THIRD = map(Operand, range(3))
 _NUMBERS = (int, float)
 _COND = Prim(Op.COND)
+MAX_STRING_LENGTH = 2**26
 
 
 def perform(prim: Prim, values: Sequence[Value]) -> Result:
@@ -165,6 +166,34 @@ def _fail(prim: Prim, message: Value) -> NoReturn:
     raise RunError(str(message), prim.span)
 
 
+def _join(prim: Prim, text: Value, more: Value) -> Result:
+    """A string, followed by another or by an integer's digits."""
+    suffix = show_integer(more) if type(more) is int else more
+    if not (isinstance(text, str) and isinstance(suffix, str)):
+        return _reject(prim, "two strings", text, more)
+    if len(text) + len(suffix) > MAX_STRING_LENGTH:
+        raise LimitError("a string is over the size limit of 2^26 characters", prim.span)
+    return text + suffix
+
+
+def _character(prim: Prim, text: Value, position: Value) -> Result:
+    """Counts from 1, and gives the empty string where there is no character."""
+    if isinstance(text, str) and type(position) is int:
+        return text[position - 1] if 1 <= position <= len(text) else ""
+    return _reject(prim, "a string and a number", text, position)
+
+
+def _read(prim: Prim, text: Value) -> Result:
+    """The integer that a string spells, or false."""
+    if not isinstance(text, str):
+        return _reject(prim, "a string", text)
+    if not (text.isascii() and text.removeprefix("-").isdigit()):
+        return False
+    # Each digit is worth over three bits.
+    check_bits(3 * len(text.lstrip("-0")), prim.span)
+    return read_integer(text)
+
+
 _KINDS: dict[type, int] = {
     int: Kind.NUMBER,
     float: Kind.NUMBER,
@@ -202,4 +231,7 @@ _DEFINITIONS: dict[Op, Callable[..., Result]] = {
     Op.TL: _selector(lambda pair: pair.tail),
     Op.KIND: lambda _, value: _KINDS[type(value)],
     Op.FAIL: _fail,
+    Op.JOIN: _join,
+    Op.CHARACTER: _character,
+    Op.READ: _read,
 }
