@@ -1,7 +1,7 @@
 """How each kind of node and each mark looks, in Graphviz's pictures and in the viewer alike.
 
 The colours are Okabe and Ito's, which colour-blind readers can tell apart, and tints of them.
-Nothing rests on colour alone: each kind has its own shape, and each mark its own weight of line.
+Nothing rests on colour alone: kinds differ in shape too, and marks in the weight of their lines.
 """
 
 import unicodedata
