@@ -1,25 +1,38 @@
 """Esquema: a strict, statically typed subset of Scheme."""
 
+import os
 from collections.abc import Iterator
+from functools import cache
 
 from sasl_ski.frontend.esquema.checker import Checker
 from sasl_ski.frontend.esquema.grammar import read_forms
-from sasl_ski.frontend.esquema.library import Library
 from sasl_ski.frontend.esquema.translation import NOTHING
 from sasl_ski.frontend.integers import show_integer
+from sasl_ski.frontend.library import read_library
 from sasl_ski.frontend.notation import Notation
 from sasl_ski.frontend.printing import ListStyle, show_lists
 from sasl_ski.frontend.program import Program
-from sasl_ski.frontend.scope import resolve
-from sasl_ski.frontend.source import Source
+from sasl_ski.frontend.scope import Library, resolve
+from sasl_ski.frontend.source import Source, Span
 from sasl_ski.frontend.strings import show_string
+from sasl_ski.frontend.terms import Binding
 from sasl_ski.frontend.values import Constant, Inert, Neutral, Thunk
 
 
 def parse(source: Source) -> Program:
-    library = Library()
-    program = Checker(library).program(source, read_forms(source))
-    return resolve(program, library=library.definitions)
+    program = Checker(library()).program(source, read_forms(source))
+    return resolve(program, library=library())
+
+
+@cache
+def library() -> Library:
+    path = os.path.join(os.path.dirname(__file__), "library.esq")
+    return read_library(path, r"^\(define (\S+)", _library_definition)
+
+
+def _library_definition(span: Span) -> Binding:
+    source = span.source._replace(text=span.text)
+    return Checker(library(), in_library=True).program(source, read_forms(source)).definitions[0]
 
 
 def show(result: Thunk) -> Iterator[str]:

@@ -1,20 +1,19 @@
 """One walk over the forms that resolves names, applies the typing rules and builds the terms."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+from collections.abc import Sequence
 
 from sasl_ski.frontend.errors import ProgramError
 from sasl_ski.frontend.esquema import rules, translation, types
 from sasl_ski.frontend.esquema.grammar import Form, Function, Group
 from sasl_ski.frontend.esquema.names import Meaning, Names
 from sasl_ski.frontend.esquema.rules import GENERIC, OPERATORS, Typed, broken
-from sasl_ski.frontend.esquema.translation import NOTHING, Item
+from sasl_ski.frontend.esquema.translation import NOTHING, Header, Item
 from sasl_ski.frontend.esquema.types import Type
 from sasl_ski.frontend.integers import read_integer
 from sasl_ski.frontend.lexer import NAME, NUMBER, STRING, Token
 from sasl_ski.frontend.program import Program
-from sasl_ski.frontend.scope import check_distinct, nearest
+from sasl_ski.frontend.scope import Library, check_distinct, nearest
 from sasl_ski.frontend.source import Source, Span
 from sasl_ski.frontend.strings import read_string
 from sasl_ski.frontend.terms import Binding, Const, Global, Lam, Term, Var
@@ -22,16 +21,8 @@ from sasl_ski.frontend.trampoline import Recursive, run
 from sasl_ski.frontend.values import NIL
 
 
-class Signatures(Protocol):
-    """The standard library, as the checker sees it."""
-
-    def names(self) -> Iterable[str]: ...
-
-    def type_of(self, name: str) -> Type | None: ...
-
-
 class Checker:
-    def __init__(self, library: Signatures, in_library: bool = False) -> None:
+    def __init__(self, library: Library, in_library: bool = False) -> None:
         self._library = library
         self._in_library = in_library
         self._names = Names()
@@ -106,9 +97,12 @@ class Checker:
         if text not in self._names:
             if text in OPERATORS:
                 return translation.built_in(text, span), OPERATORS[text][1]
-            if not (type := self._library.type_of(text)):
+            if text not in self._library:
                 raise self._undefined(name)
-            self._names.bind(text, Meaning(text, type, in_library=True))
+            function = self._library[text]().term
+            assert isinstance(function, Lam)
+            assert isinstance(function.form, Header)
+            self._names.bind(text, Meaning(text, function.form.type, in_library=True))
         meaning = self._names.mention(name)
         return (Global if meaning.in_library else Var)(meaning.unique, span), meaning.type
 
@@ -116,7 +110,7 @@ class Checker:
         if name.text in (*GENERIC, "list"):
             headline = f"`{name.text}` has no one type, so it cannot be passed as a value"
             return ProgramError(headline, name.span, "wrap it in a lambda")
-        known = (*self._names.visible(), *self._library.names(), *OPERATORS, *GENERIC, "list")
+        known = (*self._names.visible(), *self._library, *OPERATORS, *GENERIC, "list")
         near = nearest(name.text, (*known, "define", "lambda", "local", "begin", "empty"))
         help = near and f"did you mean `{near}`?"
         if name.text.lstrip("-")[:1].isdigit():

@@ -16,11 +16,11 @@ from sasl_ski.frontend.values import FUNCTION, Inert, Neutral, Pair, Thunk
 MAX_PARTS = 1_000_000
 # No program can spell a name that starts with this.
 _FRESH = "$"
-_PARTS_BETWEEN_PAUSES = 16
+_PARTS_BEFORE_PAUSES, _PARTS_BETWEEN_PAUSES = 20_000, 16
 
 
 def read_back(result: Thunk) -> Generator[str, None, Term]:
-    """Yields empty text as it goes, which lets the caller look at the limits."""
+    """A long reading yields empty text as it goes, which lets the caller look at the limits."""
     uses: Counter[str] = Counter()
     built: list[Term] = []
     # A thunk to read; a name, to abstract from the last term built; or None, to apply the last
@@ -56,7 +56,7 @@ def read_back(result: Thunk) -> Generator[str, None, Term]:
         if parts > MAX_PARTS:
             headline = f"the normal form is over the size limit of {MAX_PARTS:,} parts"
             raise LimitError(headline, help="the term may have no normal form")
-        if parts % _PARTS_BETWEEN_PAUSES == 0:
+        if parts > _PARTS_BEFORE_PAUSES and parts % _PARTS_BETWEEN_PAUSES == 0:
             yield ""
     return _with_plain_names(built.pop(), set(uses))
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from sasl_ski.frontend.errors import ProgramError
-from sasl_ski.frontend.esquema.library import Library
+from sasl_ski.frontend.esquema import library
 from tests.support.rewriting import lines, traced
 from tests.support.running import cli, outcome, prepared, value
 
@@ -172,7 +172,7 @@ def test_everything_is_evaluated_in_order_and_errors_point_into_the_program(text
 
 def test_only_what_is_used_of_the_library_is_linked():
     assert [each.name for each in prepared("(max 1 2)", "esquema").parsed.library] == ["max"]
-    assert len(prepared(" ".join(Library().names()), "esquema").parsed.library) == 18
+    assert len(prepared(" ".join(library()), "esquema").parsed.library) == 18
 
 
 @pytest.mark.parametrize("seed", range(12))
