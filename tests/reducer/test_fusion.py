@@ -5,9 +5,11 @@ from itertools import product
 import pytest
 
 from sasl_ski.combinators.abstraction import ALGORITHMS
+from sasl_ski.combinators.code import show_code
 from sasl_ski.combinators.compiler import compile_program
 from sasl_ski.frontend.program import STRATEGIES
-from sasl_ski.reducer.fusion.equations import Unfusable, signatures
+from sasl_ski.reducer.fusion.derivation import derive
+from sasl_ski.reducer.fusion.equations import Atom, Call, Parameter, Unfusable, signatures
 from sasl_ski.reducer.fusion.instructions import OPCODES
 from sasl_ski.reducer.fusion.marks import mark
 from sasl_ski.reducer.fusion.unit import fused_unit
@@ -86,6 +88,21 @@ def test_every_algorithm_fuses_to_the_same_rule(abstraction):
     assert " ".join(opcodes(program, abstraction=abstraction)) == (
         "PAUSE EVALUATE EVALUATE EQUAL_BRANCH BRANCH RETURN SUB MUL MOVE TAIL_CALL"
     )
+
+
+def test_the_equation_in_the_manual_is_the_one_derived():
+    def show(node):
+        if isinstance(node, Call):
+            return f"({' '.join(map(show, node.parts))})"
+        if isinstance(node, Atom):
+            return show_code(node.leaf, str)
+        return "n" if isinstance(node, Parameter) else node.name
+
+    program = prepared((ROOT / "examples" / "factorial.sasl").read_text()).lowered
+    code = compile_program(program, "skibc", mark).definitions["fac"]
+    rule = derive("fac", code, signatures(program))
+    assert rule.strict == [0]
+    assert f"fac !n = {show(rule.body)[1:-1]}\n" in (ROOT / "docs" / "architecture.md").read_text()
 
 
 def test_a_local_loop_calls_itself_directly():
