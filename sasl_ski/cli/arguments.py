@@ -22,7 +22,7 @@ COMMANDS = {
     "trace": "show the steps, as text or in a viewer",
     "compare": "set engines and abstraction algorithms side by side",
 }
-_SWITCHES = ("--stats", "--version", "--help", "-h")
+_SWITCHES = ("--stats", "--fold", "--unfold", "--version", "--help", "-h")
 
 
 def split_command(argv: Sequence[str]) -> tuple[str, list[str]]:

@@ -1,6 +1,5 @@
 """Picks the command, and turns every way of ending into a message and a status."""
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,8 +13,6 @@ INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Terms hold no cycles, and Python's collector would scan them again and again as they grow.
-    gc.set_threshold(200_000)
     terminal.prepare_streams()
     try:
         try:
