@@ -14,9 +14,9 @@ from sasl_ski.comparison.charts import chart
 from sasl_ski.comparison.measuring import MAX_VALUE_LENGTH
 from sasl_ski.comparison.rows import Row, disagreements, failures
 from sasl_ski.comparison.schedule import BUDGET_SECONDS, OUT_OF_TIME, run_all
-from sasl_ski.comparison.sweeps import Sweep, read_sweep, swept
+from sasl_ski.comparison.sweeps import read_sweep, swept
 from sasl_ski.comparison.tables import FORMATS
-from sasl_ski.comparison.trials import plan
+from sasl_ski.comparison.trials import Trial, plan
 from sasl_ski.frontend.errors import Diagnostic, UsageError
 from sasl_ski.frontend.program import STRATEGIES
 from sasl_ski.output import check_output, write_output
@@ -66,16 +66,11 @@ def execute(options: Namespace) -> int:
             raise UsageError(f"cannot write {options.chart}: a chart's name ends in .svg")
     programs = [_load(file, options) for file in dict.fromkeys(options.files or [None])]
     trials = plan(programs, options.engine, options.abstraction, options.strategy, sweep)
-    for program in programs if sweep else ():
-        _explain_sweep(program, sweep)
+    if sweep and sweep.literal is None:
+        _explain_sweep(programs)
     warn_if_uncompiled()
 
-    with progress_bar("comparing", len(trials)) as advance:
-        rows = run_all(
-            trials,
-            limits_of(options),
-            lambda settled, trial: advance(settled, f"{trial.contender!s:18}"),
-        )
+    rows = _run_with_progress(trials, options)
     if options.chart is not None:
         write_output(options.chart, chart(rows), options.files)
     sys.stdout.write(FORMATS[options.format](rows))
@@ -85,6 +80,18 @@ def execute(options: Namespace) -> int:
     for fault in faults:
         terminal.report(fault)
     return 1 if faults else 0
+
+
+def _run_with_progress(trials: Sequence[Trial], options: Namespace) -> list[Row]:
+    with progress_bar("comparing", 100) as advance:
+        shown = 0
+
+        def progress(done: float, trial: Trial) -> None:
+            nonlocal shown
+            advance(round(100 * done) - shown, f"{trial.contender!s:16}")
+            shown = round(100 * done)
+
+        return run_all(trials, limits_of(options), progress)
 
 
 def _some_of(names: Collection[str]) -> Callable[[str], list[str]]:
@@ -106,9 +113,11 @@ def _load(file: str | None, options: Namespace) -> Prepared:
     return prepared
 
 
-def _explain_sweep(program: Prepared, sweep: Sweep | None) -> None:
-    if sweep and sweep.literal is None and (found := swept(program.parsed, None)):
-        terminal.report(Diagnostic("the sweep varies this number", found[0].span, severity="note"))
+def _explain_sweep(programs: Sequence[Prepared]) -> None:
+    for program in programs:
+        for number in swept(program.parsed, None):
+            headline = "the sweep varies this number"
+            terminal.report(Diagnostic(headline, number.span, severity="note"))
 
 
 def _explain_limits(rows: Sequence[Row]) -> None:

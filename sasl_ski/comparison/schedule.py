@@ -26,14 +26,14 @@ OUT_OF_TIME = Diagnostic(
     help="`--timeout SECONDS` gives every row that long",
 )
 
-# Told how many trials have been settled since it was last called, and which one is running.
-Progress = Callable[[int, Trial], None]
+# Told how much of the work is done, from 0 to 1, and which trial is running.
+Progress = Callable[[float, Trial], None]
 
 
 def run_all(
     trials: Sequence[Trial],
     limits: Limits | None = None,
-    progress: Progress = lambda settled, trial: None,
+    progress: Progress = lambda done, trial: None,
     budget: float = BUDGET_SECONDS,
 ) -> list[Row]:
     """A row for each trial. The limits are each row's; a `timeout` replaces the budget."""
@@ -50,6 +50,7 @@ class _Schedule:
         self.limits = limits
         self.progress = progress
         self.budget = budget
+        self.settled = 0
         self.started = self.reported = time.monotonic()
 
     def run(self) -> list[Row]:
@@ -76,7 +77,7 @@ class _Schedule:
                     row = row._replace(problem=OUT_OF_TIME)
                     too_slow.add(series)
                 else:
-                    self.progress(1, trial)
+                    self.settled += 1
                 self.rows[index] = row
 
     def _measure_peaks(self) -> None:
@@ -95,7 +96,8 @@ class _Schedule:
         def report(_: object = None) -> None:
             if time.monotonic() - self.reported > _SECONDS_BETWEEN_REPORTS:
                 self.reported = time.monotonic()
-                self.progress(0, trial)
+                spent = 0 if self.limits.timeout else 1 - self._left(1) / self.budget
+                self.progress(min(1, max(spent, self.settled / len(self.rows))), trial)
 
         report()
         return Meter(self.limits._replace(timeout=seconds), report)
