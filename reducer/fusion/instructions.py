@@ -5,6 +5,7 @@
     MOVE          t = b
     GLOBAL        t = the graph of the constant `head`
     BUILD         t = a new cell (a b), or with a `tag`, a list cell or a finished function
+    PREFIX        the same for (b a), where b is a constant
     EVALUATE      t = a, evaluated
     ADD SUB MUL DIV MOD ORDER EQUAL LOGIC HEAD TAIL KIND PRIMITIVE
                   t = `head` a b, evaluated. If `lazy`: as far as costs nothing and cannot fail
@@ -13,7 +14,8 @@
                   COND (`head` a b) (the one after next) `jump`; the next is a BRANCH on t
     JUMP          go on at `jump`
     CALL          t = `head` applied to the registers above `top`, evaluated
-    APPLY         t = a applied to `count` registers above `top`, evaluated
+    APPLY         t = a applied to `count` registers above `top`, evaluated. A `tag` says
+                  that the arguments are evaluated already
     TAIL_CALL     the result is `head` applied to the first registers
     TAIL_APPLY    the result is a applied to `count` registers above `top`
     RETURN        the result is b, which is evaluated
@@ -29,7 +31,7 @@ from sasl_ski.reducer.fusion.equations import Atom, Function, Unfusable
 
 # In the order of the kernel's `Opcode`.
 OPCODES = """
-    MOVE GLOBAL BUILD EVALUATE ADD SUB MUL DIV MOD ORDER EQUAL LOGIC HEAD TAIL KIND PRIMITIVE
+    MOVE GLOBAL BUILD PREFIX EVALUATE ADD SUB MUL DIV MOD ORDER EQUAL LOGIC HEAD TAIL KIND PRIMITIVE
     BRANCH ORDER_BRANCH EQUAL_BRANCH JUMP CALL TAIL_CALL APPLY TAIL_APPLY RETURN PAUSE COUNT
 """.split()  # noqa: SIM905
 MAX_REGISTERS = 62

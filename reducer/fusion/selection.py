@@ -172,8 +172,13 @@ class _Selection:
         for position, arg in enumerate(args):
             last = position == len(args) - 1
             argument = yield self.operand(arg, free + 1, position in strict)
-            fun, head = self.frame.register(head, free), target if last else free
-            self.frame.write(Instruction("BUILD", head, fun, argument, tag=tag if last else 0))
+            cell, cell_tag = (target, tag) if last else (free, 0)
+            if isinstance(argument, int) and not isinstance(head, int):
+                self.frame.write(Instruction("PREFIX", cell, argument, head, tag=cell_tag))
+            else:
+                fun = self.frame.register(head, free)
+                self.frame.write(Instruction("BUILD", cell, fun, argument, tag=cell_tag))
+            head = cell
 
     def _operation(
         self, node: Call, target: int, free: int, now: bool, jump: Label | None = None
@@ -251,16 +256,16 @@ class _Selection:
             assert isinstance(head, Call)
             node, args = head, [*head.args, *args]
         function = frame.register((yield self.operand(head, free, True)), free)
-        count = 0
+        count, tag = 0, EVALUATED if self.eager else 0
         for arg in args:
             if count and self.eager and not self._is_value(arg):
                 # The call so far comes before this argument, and may fail first.
-                frame.write(Instruction("APPLY", free, function, top=free, count=count))
+                frame.write(Instruction("APPLY", free, function, top=free, count=count, tag=tag))
                 function, count = free, 0
             count += 1
             yield self._into(arg, free + count, self.eager)
         opcode = "TAIL_APPLY" if target is None else "APPLY"
-        frame.write(Instruction(opcode, target, function, top=free, count=count))
+        frame.write(Instruction(opcode, target, function, top=free, count=count, tag=tag))
 
     def _callee(self, node: Call) -> Function | None:
         head = self.stand_ins.get(node.head, node.head)

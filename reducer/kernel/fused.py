@@ -118,8 +118,11 @@ def run(state: StateRef, start: Exit) -> Exit:
                 fp[pc.target] = pc.head.value
                 pc += 1
                 continue
-            elif op == w.BUILD:
-                node = fill(hp, fp[pc.first], _second(pc, fp)) | pc.outcomes
+            elif op == w.BUILD or op == w.PREFIX:
+                if op == w.BUILD:
+                    node = fill(hp, fp[pc.first], _second(pc, fp)) | pc.outcomes
+                else:
+                    node = fill(hp, pc.constant, fp[pc.first]) | pc.outcomes
                 hp += 1
                 if w.likely(hp < state.heap_end):
                     fp[pc.target] = node
@@ -154,7 +157,9 @@ def run(state: StateRef, start: Exit) -> Exit:
                     _unpack(node, sp, held)
                     fp = sp
                     fuel -= 1
-                    pc = _entry(state, head, head.code + 1, fp, fuel)
+                    pc = _entry(
+                        state, head, head.direct if pc.outcomes else head.code + 1, fp, fuel
+                    )
                     continue
                 is_value: cython.bint = head is not cython.NULL and 0 < pc.count < head.arity - held
                 for index in range(pc.count):

@@ -25,6 +25,10 @@ def reduce(state: StateRef) -> Exit:
     fuel: cython.longlong = state.fuel
     operand_frame: Word = w.continuation_word(state.operand)
     head: HeadRef
+    root: CellRef
+    a: Word
+    b: Word
+    x: Word
     present: cython.int
     done: cython.int
     why: Exit
@@ -44,6 +48,28 @@ def reduce(state: StateRef) -> Exit:
 
         if w.is_head(node) and w.is_application(sp[-1]):
             head = w.head_of(node)
+            # Most steps are S, B or C, which evaluate nothing, and so go round all the rest.
+            if head.action <= w.DO_C and w.is_application(sp[-2] | sp[-3]):
+                if w.unlikely(fuel <= 0 or hp >= state.heap_end):
+                    return _leave(state, node, sp, hp, fuel, w.SERVICE)
+                fuel -= 1
+                head.uses += 1
+                a, b, x = _argument(sp, 0), _argument(sp, 1), _argument(sp, 2)
+                root = cell(sp[-3])
+                node = a
+                if head.action == w.DO_B:  # B a b x = a (b x)
+                    fill(root, a, fill(hp, b, x))
+                    hp, sp = hp + 1, sp - 2
+                    continue
+                sp -= 1
+                sp[-1] = fill(hp, a, x)
+                if head.action == w.DO_C:  # C a b x = a x b
+                    fill(root, sp[-1], b)
+                    hp += 1
+                else:  # S a b x = a x (b x)
+                    fill(root, sp[-1], fill(hp + 1, b, x))
+                    hp += 2
+                continue
             present = _arguments_present(sp, head.arity)
             done = 0
         elif sp[-1] == operand_frame:
@@ -59,7 +85,7 @@ def reduce(state: StateRef) -> Exit:
                 why = w.SELF_DEPENDENT if node == w.WAITING else w.NOT_A_FUNCTION
             return _leave(state, node, sp, hp, fuel, why)
 
-        root: CellRef = cell(sp[-present])
+        root = cell(sp[-present])
         if head.strict_count and _evaluates_operands(head, present):
             done = _first_unevaluated(head, sp, present, done)
             if done < head.strict_count:
@@ -79,22 +105,11 @@ def reduce(state: StateRef) -> Exit:
 
         # Each case either overwrites the root with an application, or gives a result for it to
         # point to. A result of 0 means that the operands are not the simple ones.
-        a: Word = _argument(sp, 0)
-        b: Word = _argument(sp, present > 1)
-        x: Word = root.right
+        a, b, x = _argument(sp, 0), _argument(sp, present > 1), root.right
         result: Word = 0
         rebuilt: Word = 0
         action = head.action
-        if action == w.DO_S:  # S a b x = a x (b x)
-            rebuilt = fill(root, fill(hp, a, x), fill(hp + 1, b, x))
-            hp += 2
-        elif action == w.DO_B:  # B a b x = a (b x)
-            rebuilt = fill(root, a, fill(hp, b, x))
-            hp += 1
-        elif action == w.DO_C:  # C a b x = a x b
-            rebuilt = fill(root, fill(hp, a, x), b)
-            hp += 1
-        elif action == w.DO_K or action == w.DO_I:  # K a b = a, and I a = a
+        if action == w.DO_K or action == w.DO_I:  # K a b = a, and I a = a
             result = a
         elif action == w.DO_Y:  # Y a = a (Y a)
             rebuilt = fill(root, a, w.cell_word(root))

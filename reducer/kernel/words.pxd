@@ -31,7 +31,7 @@ cdef struct Cell:
     Word right
 
 cdef enum Action:
-    DO_S, DO_K, DO_I, DO_B, DO_C, DO_Y, DO_STRICT
+    DO_S, DO_B, DO_C, DO_K, DO_I, DO_Y, DO_STRICT
     DO_ADD, DO_SUB, DO_MUL, DO_DIV, DO_MOD, DO_ORDER, DO_EQUAL
     DO_LOGIC, DO_AND, DO_OR, DO_COND, DO_CONS, DO_HD, DO_TL, DO_KIND
     DO_SHARED    # a primitive with no fast path
@@ -44,7 +44,7 @@ cdef enum Piece:
 
 # `fusion.instructions` says what each of these does. The last two are the machine's own.
 cdef enum Opcode:
-    MOVE, GLOBAL, BUILD, EVALUATE
+    MOVE, GLOBAL, BUILD, PREFIX, EVALUATE
     ADD, SUB, MUL, DIV, MOD, ORDER, EQUAL, LOGIC, HEAD, TAIL, KIND, PRIMITIVE
     BRANCH, ORDER_BRANCH, EQUAL_BRANCH, JUMP
     CALL, TAIL_CALL, APPLY, TAIL_APPLY, RETURN, PAUSE, COUNT
@@ -95,7 +95,7 @@ cdef struct Instruction:
     Head* head
     Instruction* jump
     int count
-    int outcomes      # as in its head; for BUILD, the tag of the new cell
+    int outcomes      # as in its head; otherwise the instruction's `tag`
     bint lazy
     # As a continuation: its address stands in register `top`, and below it the registers in
     # `live` are in use. `needs` lists the heads that the rest of the rule may name.
@@ -217,7 +217,7 @@ cdef inline Word quick_order(Word a, Word b, int outcomes) noexcept nogil:
 
 cdef inline Word quick_equality(Word a, Word b, int outcomes) noexcept nogil:
     # Bits 0 and 1 are the results for different and same.
-    if likely((is_plain(b) and (is_plain(a) or is_pair(a))) or (is_pair(b) and is_plain(a))):
+    if likely(a & b & 1 or (is_plain(b) and (is_pair(a) or is_plain(a))) or (is_pair(b) and is_plain(a))):
         return truth(outcomes >> <int>(a == b) & 1)
     return 0
 
