@@ -1,10 +1,10 @@
 """Combinator code: trees of applications, with no lambdas."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from sasl_ski.frontend.errors import LimitError
+from sasl_ski.frontend.nodes import node
 from sasl_ski.frontend.notation import ShowConstant, is_negative
 from sasl_ski.frontend.terms import Const, Global, Prim
 
@@ -12,7 +12,7 @@ MAX_DEFINITION_CELLS = 2_000_000
 CLOSED = -1
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Variable:
     """A variable that is not abstracted yet. Its level counts the lambdas outside its own."""
 
@@ -20,7 +20,7 @@ class Variable:
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Apply:
     """Made by `apply`. `level` is that of the innermost variable inside; `size` counts cells."""
 
@@ -30,7 +30,7 @@ class Apply:
     size: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Rule:
     """A combinator, with its equation `name params = body`.
 

@@ -40,6 +40,9 @@ class Op(Enum):
         self.arity = arity
         self.evaluates = evaluates
 
+    # Enum's own hash is Python code, and the machines look operations up at every slow step.
+    __hash__ = object.__hash__
+
 
 class Kind:
     """What `Op.KIND` gives, so that an untyped language can ask before it operates."""

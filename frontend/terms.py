@@ -1,18 +1,15 @@
-"""The lambda terms that every language is translated to.
-
-Terms compare by identity: comparing by structure would recurse on Python's stack.
-"""
+"""The lambda terms that every language is translated to."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from sasl_ski.frontend.nodes import node
 from sasl_ski.frontend.operators import Op
 from sasl_ski.frontend.source import Span
 from sasl_ski.frontend.values import NIL, Constant
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Var:
     """A name bound by a lambda or a let; before `scope` has run, any name."""
 
@@ -20,7 +17,7 @@ class Var:
     span: Span | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Global:
     """The name of a top-level definition."""
 
@@ -28,7 +25,7 @@ class Global:
     span: Span | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Const:
     """A literal."""
 
@@ -36,7 +33,7 @@ class Const:
     span: Span | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Prim:
     """One use of a primitive. Its span is where a failure is reported."""
 
@@ -51,14 +48,14 @@ class Prim:
         return self.spelling or self.op.symbol
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Fix:
     """The fixed-point operator: `Fix f` is an `x` with `x = f x`, and `x` is shared."""
 
     span: Span | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Lam:
     """A function. A strict one evaluates its argument first; None leaves that to the strategy."""
 
@@ -75,7 +72,7 @@ class Lam:
     form: object = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class App:
     """An application. Whether the argument is evaluated is up to the function."""
 
@@ -93,7 +90,7 @@ class Binding(NamedTuple):
     uses: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Let:
     """Local bindings that see one another. `lowering` removes it, so no engine meets one."""
 

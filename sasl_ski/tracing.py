@@ -139,7 +139,7 @@ def step_picture(subject: Subject, camera: "Camera", number: int) -> Picture:
 def camera_for(
     prepared: Prepared, max_nodes: int, fold: bool | None = None, at_steps: bool = False
 ) -> "Camera":
-    """With `fold` left open, a picture of a step folds functions, whose code never changes."""
+    """With `fold` left open, the library is folded, and at a step so are functions."""
     from sasl_ski.viz.camera import Camera
 
     folded = {
@@ -147,6 +147,8 @@ def camera_for(
         for binding in prepared.lowered.bindings
         if fold or (fold is None and at_steps and isinstance(binding.term, Lam))
     }
+    if fold is None:
+        folded.update(binding.name for binding in prepared.lowered.library)
     return Camera(max_nodes, folded)
 
 

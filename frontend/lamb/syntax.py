@@ -1,31 +1,31 @@
 """The syntax tree of LAMB, with what SCRIPT adds. A pattern is written like what it matches."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sasl_ski.frontend.nodes import node
 from sasl_ski.frontend.source import Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Name:
     name: str
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Literal:
     value: bool | int | str
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Undefined:
     """`?`"""
 
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Group:
     """`(inner)`"""
 
@@ -33,19 +33,19 @@ class Group:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class List:
     items: tuple["Syntax", ...]
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Tuple:
     items: tuple["Syntax", ...]
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Node:
     """`[parts]`"""
 
@@ -53,7 +53,7 @@ class Node:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Prefix:
     """`at` is the operator's own place."""
 
@@ -63,7 +63,7 @@ class Prefix:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Infix:
     """The right operand of `IS` is a pattern."""
 
@@ -74,14 +74,14 @@ class Infix:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Apply:
     fun: "Syntax"
     arg: "Syntax"
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Conditional:
     test: "Syntax"
     then: "Syntax"
@@ -89,7 +89,7 @@ class Conditional:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Function:
     """`LAM pattern . body`"""
 
@@ -98,7 +98,7 @@ class Function:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class FixedPoint:
     """`FIXLAM pattern . body`"""
 
@@ -114,7 +114,7 @@ class Clause(NamedTuple):
     value: "Syntax"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Block:
     """`DEF` if it is recursive, and otherwise `LET`."""
 
@@ -124,14 +124,14 @@ class Block:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Case:
     subject: "Syntax"
     arms: tuple[Clause, ...]
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Annotated:
     """`inner : domain`. Only SCRIPT's checker looks at the domain."""
 
@@ -140,14 +140,14 @@ class Annotated:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class AnyFunction:
     """The pattern `LAM ? . ?`."""
 
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Repeat:
     """The pattern `<item*>` or `<item+>`; without the angles it matches tuples too."""
 
@@ -157,7 +157,7 @@ class Repeat:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Sized:
     """The pattern `name[size]`, a tuple of so many components."""
 

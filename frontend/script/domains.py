@@ -5,29 +5,29 @@ does not count as something in common.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
+from sasl_ski.frontend.nodes import node
 from sasl_ski.frontend.trampoline import Recursive, run
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Anything:
     """Nothing is known."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Basic:
     """N, Q or T; or `?`, which holds nothing else."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Quotation:
     text: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Row:
     """Tuples, or lists, of just these items.
 
@@ -43,13 +43,13 @@ class Row:
         return self.is_tuple, len(self.items)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Lists:
     item: "Domain"
     nonempty: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Extended:
     """A list with one more item, at either end."""
 
@@ -57,7 +57,7 @@ class Extended:
     others: "Domain"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Nodes:
     """The label is the `words` in order, with any text between each two. None is any label."""
 
@@ -65,13 +65,13 @@ class Nodes:
     subtrees: "Domain"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Functions:
     argument: "Domain"
     result: "Domain"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Union:
     members: tuple["Domain", ...]
 

@@ -19,5 +19,6 @@ def mark(arity: int) -> Rule:
 
 def marked_arity(atom: object) -> int:
     """0 for anything but a mark."""
-    is_mark = isinstance(atom, Rule) and atom.name.startswith(_PREFIX)
-    return int(atom.name.removeprefix(_PREFIX)) if isinstance(atom, Rule) and is_mark else 0
+    if isinstance(atom, Rule) and atom.name.startswith(_PREFIX):
+        return int(atom.name.removeprefix(_PREFIX))
+    return 0

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from sasl_ski.combinators.rules import STRICT, K
 from sasl_ski.frontend.operators import Op
-from sasl_ski.frontend.terms import Const, Global, Prim
+from sasl_ski.frontend.terms import Const, Prim
 from sasl_ski.frontend.trampoline import Recursive, run
 from sasl_ski.reducer.fusion.equations import Atom, Call, Expression, Function, Then
 from sasl_ski.reducer.fusion.frame import Frame
@@ -21,6 +21,7 @@ from sasl_ski.reducer.fusion.instructions import (
     Routine,
     finish,
 )
+from sasl_ski.reducer.fusion.shapes import FALSE, Choice, as_choice, is_named, primitive, symbol
 
 _OPCODES = {
     **{op: op.name for op in (Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.MOD, Op.KIND)},
@@ -31,7 +32,7 @@ _OPCODES = {
     Op.HD: "HEAD",
     Op.TL: "TAIL",
 }
-_TRUE, _FALSE, _MINUS_ONE = Atom(Const(True)), Atom(Const(False)), Atom(Const(-1))
+_MINUS_ONE = Atom(Const(-1))
 
 
 def select(function: Function, constants: Mapping[Expression, Atom], eager: bool) -> Routine:
@@ -64,15 +65,15 @@ class _Selection:
             yield self.operand(node.first, free, True)
             yield self.result(node.rest, free)
             return
-        elif choice := _as_choice(node):
+        elif choice := as_choice(node):
             otherwise = yield from self._test(choice, free)
             before = set(frame.built), set(frame.evaluated)
-            yield self.result(choice[2], free)
+            yield self.result(choice.if_true, free)
             frame.write(otherwise)
             frame.built, frame.evaluated = before
-            yield self.result(choice[3], free)
+            yield self.result(choice.if_false, free)
             return
-        elif isinstance(node, Call) and not _primitive(node):
+        elif isinstance(node, Call) and not primitive(node):
             callee = self._callee(node)
             if callee is None:
                 return (yield from self._apply(node, None, free))
@@ -80,14 +81,14 @@ class _Selection:
                 return (yield from self._tail_call(callee, node.args, free))
 
         # What may be a thunk is entered, not waited for, so that a loop through it takes no space.
-        selects = node not in frame.built and _primitive(node) in (Op.HD, Op.TL) and not self.eager
+        selects = node not in frame.built and primitive(node) in (Op.HD, Op.TL) and not self.eager
         if selects:
             assert isinstance(node, Call)
             pair = frame.register((yield self.operand(node.args[0], free, True)), free)
-            opcode = "HEAD" if _primitive(node) is Op.HD else "TAIL"
-            frame.write(Instruction(opcode, free, pair, head=_symbol(node.head), lazy=True))
+            opcode = "HEAD" if primitive(node) is Op.HD else "TAIL"
+            frame.write(Instruction(opcode, free, pair, head=symbol(node.head), lazy=True))
             frame.write(Instruction("TAIL_APPLY", first=free, top=free))
-        elif (node in frame.built or _is_named(node)) and node not in frame.evaluated:
+        elif (node in frame.built or is_named(node)) and node not in frame.evaluated:
             frame.write(
                 Instruction("TAIL_APPLY", first=(yield self.operand(node, free, False)), top=free)
             )
@@ -97,7 +98,7 @@ class _Selection:
     def operand(self, node: Expression, free: int, now: bool) -> Recursive[Operand]:
         """Where the node is to be found: its home, `free`, or a constant."""
         frame, node = self.frame, self.stand_ins.get(node, node)
-        if isinstance(node, (Atom, Function)) and not node.parts and not _is_named(node):
+        if isinstance(node, (Atom, Function)) and not node.parts and not is_named(node):
             return node
         home = frame.homes.get(node, free)
         if node not in frame.built:
@@ -133,9 +134,9 @@ class _Selection:
             yield from self._application(node, target, free, now)
 
     def _application(self, node: Call, target: int, free: int, now: bool) -> Recursive[None]:
-        op, callee = _primitive(node), self._callee(node)
+        op, callee = primitive(node), self._callee(node)
         if op in _OPCODES or op is Op.CONS or (op and now):
-            if choice := _as_choice(node):
+            if choice := as_choice(node):
                 yield from self._choose(node, choice, target, free)
             else:
                 yield from self._operation(node, target, free, now)
@@ -183,7 +184,7 @@ class _Selection:
     def _operation(
         self, node: Call, target: int, free: int, now: bool, jump: Label | None = None
     ) -> Recursive[None]:
-        frame, head = self.frame, _symbol(node.head)
+        frame, head = self.frame, symbol(node.head)
         prim = head.leaf
         assert isinstance(prim, Prim)
         evaluates = now and prim.op.evaluates > 0
@@ -206,27 +207,29 @@ class _Selection:
                 Instruction(opcode, target, first, second, head=head, jump=jump, lazy=not now)
             )
 
-    def _test(self, choice: "_Choice", free: int) -> Recursive[Label]:
+    def _test(self, choice: Choice, free: int) -> Recursive[Label]:
         """Goes on if the test is true, and to the label if it is false."""
         frame, otherwise = self.frame, Label()
-        chooser, test = choice[0], self.stand_ins.get(choice[1], choice[1])
-        op = _primitive(test)
+        test = self.stand_ins.get(choice.test, choice.test)
+        op = primitive(test)
         if op and _OPCODES.get(op) in ("ORDER", "EQUAL") and test not in frame.homes:
             assert isinstance(test, Call)
             yield from self._operation(test, free, free, True, otherwise)
             register = free
         else:
             register = frame.register((yield self.operand(test, free, True)), free)
-        frame.write(Instruction("BRANCH", None, register, _FALSE, head=chooser, jump=otherwise))
+        frame.write(
+            Instruction("BRANCH", None, register, FALSE, head=choice.chooser, jump=otherwise)
+        )
         return otherwise
 
-    def _choose(self, node: Call, choice: "_Choice", target: int, free: int) -> Recursive[None]:
+    def _choose(self, node: Call, choice: Choice, target: int, free: int) -> Recursive[None]:
         frame, end = self.frame, Label()
         for shared in frame.shared_with_the_rest(node):
             yield self.operand(shared, free, False)
         otherwise = yield from self._test(choice, free)
         before = set(frame.built), set(frame.evaluated)
-        for arm, last in ((choice[2], Instruction("JUMP", jump=end)), (choice[3], None)):
+        for arm, last in ((choice.if_true, Instruction("JUMP", jump=end)), (choice.if_false, None)):
             frame.move(target, (yield self.operand(arm, free, True)))
             frame.built, frame.evaluated = set(before[0]), set(before[1])
             if last:
@@ -274,42 +277,10 @@ class _Selection:
     def _is_unknown_call(self, node: Expression) -> bool:
         if not isinstance(node, Call) or node in self.frame.homes:
             return False
-        return not _primitive(node) and self._callee(node) is None
+        return not primitive(node) and self._callee(node) is None
 
     def _is_value(self, node: Expression) -> bool:
         node = self.stand_ins.get(node, node)
         return node in self.frame.evaluated or (
-            isinstance(node, (Atom, Function)) and not _is_named(node)
+            isinstance(node, (Atom, Function)) and not is_named(node)
         )
-
-
-# The primitive that chooses, the test, and the two arms.
-_Choice = tuple[Atom, Expression, Expression, Expression]
-
-
-def _as_choice(node: Expression) -> _Choice | None:
-    op = _primitive(node)
-    if op not in (Op.COND, Op.AND, Op.OR) or not isinstance(node, Call):
-        return None
-    test, *arms = node.args
-    if op is not Op.COND:
-        arms = [arms[0], _FALSE] if op is Op.AND else [_TRUE, arms[0]]
-    return _symbol(node.head), test, arms[0], arms[1]
-
-
-def _primitive(node: Expression) -> Op | None:
-    """The operation, if the node is a primitive with all its operands."""
-    if isinstance(node, Call) and isinstance(node.head, Atom):
-        leaf = node.head.leaf
-        if isinstance(leaf, Prim) and len(node.args) == leaf.op.arity:
-            return leaf.op
-    return None
-
-
-def _is_named(node: Expression) -> bool:
-    return isinstance(node, Atom) and isinstance(node.leaf, Global)
-
-
-def _symbol(node: Expression) -> Atom:
-    assert isinstance(node, Atom)
-    return node

@@ -34,7 +34,7 @@ class StatusLine:
     def write(self, piece: str) -> None:
         if self._showing and self._shares_screen:
             self.clear()
-        self._mid_result = True
+        self._mid_result = self._mid_result or bool(piece)
         sys.stdout.write(piece)
 
     def end_line(self) -> None:

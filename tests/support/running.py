@@ -4,7 +4,6 @@ import contextlib
 import io
 import subprocess
 import sys
-from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,11 +23,8 @@ from sasl_ski.reducer.native import is_compiled
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = [sys.executable, "-m", "sasl_ski"]
 # Every engine, and the kernel with every algorithm.
-MATRIX = [
-    (engine, DEFAULT_ALGORITHM)
-    for engine in ENGINES
-    if find_spec(f"sasl_ski.reducer.{ENGINES[engine].module}")
-] + [("graph", name) for name in ALGORITHMS if name != DEFAULT_ALGORITHM]
+MATRIX = [(engine, DEFAULT_ALGORITHM) for engine in ENGINES]
+MATRIX += [("graph", name) for name in ALGORITHMS if name != DEFAULT_ALGORITHM]
 needs_kernel = pytest.mark.skipif(not is_compiled(), reason="the kernel was not built")
 
 
