@@ -2,9 +2,10 @@ cimport cython
 from sasl_ski.reducer.environment.objects cimport Cell, Env, Thunk
 
 cdef int CONSTANT, VARIABLE
-cdef int ADD, SUB, MUL, DIV, MOD, LT, LE, GT, GE, EQ, NE, NOT, BOTH, EITHER, HD, TL
+cdef int ADD, SUB, MUL, DIV, MOD, LT, LE, GT, GE, EQ, NE, NOT, BOTH, EITHER, HD, TL, KIND
 cdef long long SMALL, NARROW
 cdef object NIL
+cdef dict _KINDS
 
 @cython.final
 cdef class Tally:

@@ -3,7 +3,8 @@
 
 from typing import Any
 
-from sasl_ski.frontend.values import NIL
+from sasl_ski.frontend.operators import Kind
+from sasl_ski.frontend.values import NIL, Nil
 from sasl_ski.reducer.environment.kinds import (
     ADD,
     BOTH,
@@ -14,6 +15,7 @@ from sasl_ski.reducer.environment.kinds import (
     GE,
     GT,
     HD,
+    KIND,
     LE,
     LT,
     MOD,
@@ -32,6 +34,8 @@ try:
     import cython
 except ImportError:
     from sasl_ski.reducer.environment import uncompiled as cython
+
+_KINDS = {int: Kind.NUMBER, bool: Kind.TRUTH, str: Kind.STRING, Nil: Kind.NIL, Cell: Kind.PAIR}
 
 
 class Tally:
@@ -82,6 +86,10 @@ class Code:
         if action in (EQ, NE):
             if right is NIL and (left is NIL or type(left) is Cell):
                 return (left is NIL) == (action == EQ)
+            if type(left) is str and type(right) is str:
+                return (left == right) == (action == EQ)
+        elif action == KIND:
+            return _KINDS.get(type(left))
         elif type(left) is Cell:
             cell = left
             return (

@@ -24,5 +24,5 @@ FOR_LATER = 4  # its third, or a later one; a list of the values so far is `held
 FOR_UPDATE = 5  # the value of the Thunk that is `held`
 
 # Fast paths. Those before COND only compute: they allocate nothing, and choose no code to run.
-ADD, SUB, MUL, DIV, MOD, LT, LE, GT, GE, EQ, NE, NOT, BOTH, EITHER, HD, TL = range(16)
-COND, AND, OR, CONS, SHARED = range(16, 21)
+ADD, SUB, MUL, DIV, MOD, LT, LE, GT, GE, EQ, NE, NOT, BOTH, EITHER, HD, TL, KIND = range(17)
+COND, AND, OR, CONS, SHARED = range(17, 22)

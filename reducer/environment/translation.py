@@ -32,6 +32,7 @@ _ACTIONS = {
     Op.NOT: kinds.NOT,
     Op.HD: kinds.HD,
     Op.TL: kinds.TL,
+    Op.KIND: kinds.KIND,
     Op.COND: kinds.COND,
     Op.AND: kinds.AND,
     Op.OR: kinds.OR,
