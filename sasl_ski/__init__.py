@@ -1,4 +1,64 @@
-"""A Turner-style compiler and combinator graph reducer. Only what `__all__` lists is public."""
+"""A Turner-style compiler and combinator graph reducer. Only what `__all__` lists is public.
+
+>>> run("[1, 1 + 1] ?")
+[1, 2]
+"""
 
 __version__ = "0.1.0"
-__all__ = ["__version__"]
+__all__ = [
+    "FUNCTION",
+    "Comparison",
+    "LimitError",
+    "Node",
+    "Picture",
+    "Program",
+    "ProgramError",
+    "RunError",
+    "SaslError",
+    "SaslWarning",
+    "Span",
+    "Step",
+    "Trace",
+    "UsageError",
+    "__version__",
+    "compile",
+    "load",
+    "run",
+]
+
+# The command line imports this on every run, so it imports nothing, not even `typing`.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sasl_ski.api.errors import (
+        LimitError,
+        ProgramError,
+        RunError,
+        SaslError,
+        SaslWarning,
+        Span,
+        UsageError,
+    )
+    from sasl_ski.api.program import Program, compile, load, run
+    from sasl_ski.api.views import Comparison, Picture, Step, Trace
+    from sasl_ski.frontend.data import FUNCTION, Node
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'sasl_ski' has no attribute {name!r}")
+        from sasl_ski.api import errors, program, views
+        from sasl_ski.frontend import data
+
+        # `program` imports internal errors that have the public ones' names, so it comes later.
+        homes = (vars(module) for module in (errors, program, views, data))
+        return next(home[name] for home in homes if name in home)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+def load_ipython_extension(shell: object) -> None:
+    """`%load_ext sasl_ski` calls this."""
+    from sasl_ski.cli.magic import register
+
+    register(shell)

@@ -3,7 +3,8 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from importlib import import_module
+from typing import NoReturn, Protocol, cast
 
 from sasl_ski import __version__
 from sasl_ski.combinators.abstraction import ALGORITHMS, DEFAULT_ALGORITHM
@@ -13,7 +14,7 @@ from sasl_ski.frontend.program import STRATEGIES
 from sasl_ski.reducer.engines import DEFAULT_ENGINE, ENGINES, ORDERS
 from sasl_ski.reducer.limits import DEFAULT_MAX_MEMORY, Limits
 
-# Each is a module here with `EXAMPLES`, `add_arguments(parser)` and `execute(options)`.
+# Each is a module here; see `Command`.
 COMMANDS = {
     "run": "evaluate a program and print its results (the default)",
     "check": "check a program, and print each definition's type",
@@ -21,15 +22,31 @@ COMMANDS = {
     "draw": "draw the program's graph",
     "trace": "show the steps, as text or in a viewer",
     "compare": "set engines and abstraction algorithms side by side",
+    "repl": "the prompt, which `sasl-ski` alone opens on a terminal",
 }
-_SWITCHES = ("--stats", "--fold", "--unfold", "--version", "--help", "-h")
+SWITCHES = ("--stats", "--fold", "--unfold", "--version", "--help", "-h")
+
+
+class Command(Protocol):
+    EXAMPLES: str
+
+    def add_arguments(self, parser: "Parser") -> None: ...
+
+    def execute(self, options: argparse.Namespace) -> int: ...
+
+
+def command_named(name: str) -> tuple[Command, "Parser"]:
+    command = cast(Command, import_module(f"sasl_ski.cli.{name}"))
+    parser = Parser(name, COMMANDS[name], command.EXAMPLES)
+    command.add_arguments(parser)
+    return command, parser
 
 
 def split_command(argv: Sequence[str]) -> tuple[str, list[str]]:
     """The command is the first word that is neither a flag nor a flag's value."""
     index = 0
     while index < len(argv) and argv[index].startswith("-") and argv[index] not in ("-", "--"):
-        index += 1 if argv[index] in _SWITCHES or "=" in argv[index] else 2
+        index += 1 if argv[index] in SWITCHES or "=" in argv[index] else 2
     if index < len(argv) and argv[index] in COMMANDS:
         return argv[index], [*argv[:index], *argv[index + 1 :]]
     return "run", list(argv)
@@ -86,6 +103,9 @@ class Parser(argparse.ArgumentParser):
             name, nargs=count, metavar="FILE", help="the program; - is standard input"
         )
         self.add_argument("-e", dest="text", metavar="TEXT", help="the program, given as text")
+        self.add_lang()
+
+    def add_lang(self) -> None:
         self.add_argument(
             "--lang",
             choices=LANGUAGES,
@@ -116,6 +136,11 @@ class Parser(argparse.ArgumentParser):
         )
         self.add_argument(
             "--order", choices=ORDERS, metavar="NAME", help=f"for rewrite: {', '.join(ORDERS)}"
+        )
+
+    def add_stats(self) -> None:
+        self.add_argument(
+            "--stats", action="store_true", help="report steps by rule, cells, collections and time"
         )
 
     def add_limits(self) -> None:

@@ -3,10 +3,9 @@
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from sasl_ski.cli import terminal
-from sasl_ski.cli.arguments import COMMANDS, Parser, split_command
+from sasl_ski.cli.arguments import command_named, split_command
 from sasl_ski.frontend.errors import LimitError, SaslError, UsageError
 
 INTERRUPTED = 130
@@ -37,11 +36,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _dispatch(argv: Sequence[str]) -> int:
     name, rest = split_command(argv)
-    command = import_module(f"sasl_ski.cli.{name}")
-    parser = Parser(name, COMMANDS[name], command.EXAMPLES)
-    command.add_arguments(parser)
-    status: int = command.execute(parser.read(rest))
-    return status
+    command, parser = command_named(name)
+    options = parser.read(rest)
+    # With no command and no program, a person at a terminal gets the prompt.
+    is_bare = len(rest) == len(argv) and options.file is None and options.text is None
+    if is_bare and sys.stdin is not None and sys.stdin.isatty():
+        return _dispatch(["repl", *rest])
+    return command.execute(options)
 
 
 def _fail(error: SaslError) -> int:

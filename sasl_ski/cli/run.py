@@ -3,7 +3,7 @@
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from sasl_ski.cli import terminal
 from sasl_ski.cli.arguments import Parser, limits_of
@@ -14,6 +14,8 @@ from sasl_ski.pipeline import Prepared, results
 from sasl_ski.reducer.engines import ENGINES
 from sasl_ski.reducer.limits import Monitor
 from sasl_ski.reducer.machine import Counters, Setup
+
+Reporter = Callable[[Diagnostic], None]
 
 EXAMPLES = """
   sasl-ski examples/factorial.sasl
@@ -29,9 +31,7 @@ def add_arguments(parser: Parser) -> None:
     parser.add_strategy()
     parser.add_engine()
     parser.add_abstraction()
-    parser.add_argument(
-        "--stats", action="store_true", help="report steps by rule, cells, collections and time"
-    )
+    parser.add_stats()
     parser.add_argument(
         "--svg", metavar="OUT", help="also draw the program's graph, as `draw` does"
     )
@@ -48,7 +48,7 @@ def execute(options: Namespace) -> int:
     return 0
 
 
-def run(prepared: Prepared, options: Namespace) -> None:
+def run(prepared: Prepared, options: Namespace, report: Reporter = terminal.report) -> None:
     """Prints each query's value as it becomes known."""
     prepared.require_query()
     engine, limits = ENGINES[options.engine], limits_of(options)
@@ -63,14 +63,14 @@ def run(prepared: Prepared, options: Namespace) -> None:
         started = time.perf_counter()
         try:
             for pieces in results(prepared, machine, monitor):
-                _print(pieces, status)
+                _print(pieces, status, report)
         finally:
             status.clear()
             if options.stats:
                 _report(machine.counters(), time.perf_counter() - started)
 
 
-def _print(pieces: Iterator[str | Diagnostic], status: StatusLine) -> None:
+def _print(pieces: Iterator[str | Diagnostic], status: StatusLine, report: Reporter) -> None:
     remarks = []
     try:
         for piece in pieces:
@@ -82,7 +82,7 @@ def _print(pieces: Iterator[str | Diagnostic], status: StatusLine) -> None:
         status.end_line()
     sys.stdout.flush()
     for remark in remarks:
-        terminal.report(remark)
+        report(remark)
 
 
 def _report(counters: Counters, seconds: float) -> None:

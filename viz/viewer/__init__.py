@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from importlib.resources import files
 
+from sasl_ski.frontend.languages import LANGUAGES, detect
 from sasl_ski.frontend.source import Source
 from sasl_ski.viz.steps import Step, printable
 from sasl_ski.viz.viewer.data import viewer_data
@@ -20,9 +21,15 @@ def page(
     remark: str = "",
     on_frame: Callable[[], None] = lambda: None,
 ) -> str:
-    """There must be a step. The remark is shown at the last one."""
+    """There must be a step. The remark is shown at the last one.
+
+    The source is coloured as the language that the settings name, or else as its own.
+    """
+    language = next((LANGUAGES[each] for each in settings if each in LANGUAGES), detect(source))
     data = json.dumps(
-        viewer_data(steps, source, remark, on_frame), ensure_ascii=False, separators=(",", ":")
+        viewer_data(steps, source, language, remark, on_frame),
+        ensure_ascii=False,
+        separators=(",", ":"),
     )
     parts = {
         "name": html.escape(printable(source.name)),

@@ -1,8 +1,13 @@
 """Steps as the JSON that the viewer's script reads."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import Any
 
+from pygments.token import Comment, Keyword, Number, String
+
+from sasl_ski.frontend.highlighting import highlight
+from sasl_ski.frontend.languages import Language
 from sasl_ski.frontend.source import Source, Span
 from sasl_ski.viz import style
 from sasl_ski.viz.layout import lay_out
@@ -10,10 +15,15 @@ from sasl_ski.viz.picture import Kind, Mark, Picture
 from sasl_ski.viz.steps import DULL_RULES, ELLIPSIS, Step
 
 _MOST_SOURCE = 200_000
+_CLASSES = {Keyword: "keyword", Comment: "comment", Number: "literal", String: "literal"}
 
 
 def viewer_data(
-    steps: Sequence[Step], source: Source, remark: str, on_frame: Callable[[], None]
+    steps: Sequence[Step],
+    source: Source,
+    language: Language,
+    remark: str,
+    on_frame: Callable[[], None],
 ) -> dict[str, Any]:
     """Nodes and edges look alike from step to step, so each look is stored once, in a table."""
     glyphs: dict[tuple[Any, ...], int] = {}
@@ -28,16 +38,17 @@ def viewer_data(
         "frames": frames,
         "glyphs": list(glyphs),
         "lines": list(lines),
-        "source": source_tokens(source._replace(text=shown)),
+        "source": source_tokens(shown, language),
         "remark": remark,
         "dull": DULL_RULES,
         "style": _style(),
     }
 
 
-def source_tokens(source: Source) -> list[tuple[str, str]]:
+def source_tokens(text: str, language: Language) -> list[tuple[str, str]]:
     """The whole text in pieces, each after the CSS class that it is shown in."""
-    return [("", source.text)]
+    pieces = groupby(highlight(text, language), lambda piece: _CLASSES.get(piece[1], ""))
+    return [(name, "".join(piece[2] for piece in alike)) for name, alike in pieces]
 
 
 def _words(step: Step, source: Source) -> dict[str, Any]:

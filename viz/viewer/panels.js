@@ -36,21 +36,24 @@ function showWords(index) {
   if (!hasGraphs) showHistory(index);
 }
 
+function sourceBetween(start, end) {
+  const pieces = document.createDocumentFragment();
+  let offset = 0;
+  for (const [className, whole] of data.source) {
+    const text = whole.slice(Math.max(0, start - offset), Math.max(0, end - offset));
+    if (text) pieces.append(className ? Object.assign(html("span", text), { className }) : text);
+    offset += whole.length;
+  }
+  return pieces;
+}
+
 function showSource([start, end]) {
   const pane = byId("source");
   if (pane.dataset.span === `${start} ${end}`) return;
   pane.dataset.span = `${start} ${end}`;
-  pane.replaceChildren();
-  let offset = 0;
-  for (const [className, text] of data.source) {
-    const [from, to] = [Math.max(0, start - offset), Math.max(0, end - offset)];
-    const marked = text.slice(from, to);
-    const piece = marked ? html("span", text.slice(0, from), html("mark", marked), text.slice(to)) : html("span", text);
-    pane.append(Object.assign(piece, { className }));
-    offset += text.length;
-  }
-  const mark = pane.querySelector("mark");
-  if (!mark) return;
+  const mark = html("mark", sourceBetween(start, end));
+  pane.replaceChildren(sourceBetween(0, start), start < end ? mark : "", sourceBetween(end, Infinity));
+  if (start === end) return;
   const top = mark.offsetTop;
   pane.scrollLeft = mark.offsetLeft < pane.clientWidth - 30 ? 0 : mark.offsetLeft - pane.clientWidth / 2;
   if (top < pane.scrollTop || top > pane.scrollTop + pane.clientHeight - 20) {

@@ -1,0 +1,20 @@
+"""Esquema at the prompt, where each form is a definition or a query."""
+
+from sasl_ski.frontend.entries import Definition, Dialogue, Item
+from sasl_ski.frontend.esquema import library
+from sasl_ski.frontend.esquema.checker import _definition
+from sasl_ski.frontend.esquema.grammar import LEXICON, Form, read_forms
+from sasl_ski.frontend.esquema.rules import GENERIC, OPERATORS
+
+
+def _item(form: Form) -> Item:
+    defined = _definition(form)
+    return Definition((defined[0].text,), form.span, hides=True) if defined else form.span
+
+
+DIALOGUE = Dialogue(
+    LEXICON,
+    lambda source, _: [_item(form) for form in read_forms(source)],
+    naming=lambda name, value: Definition((name,), value, f"(define {name}", ")", hides=True),
+    built_in=lambda: (*library(), *GENERIC, *OPERATORS),
+)

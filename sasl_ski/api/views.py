@@ -1,0 +1,222 @@
+"""Pictures, traces and comparisons, as the API gives them. Each shows itself in a notebook."""
+
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+
+from sasl_ski import tracing
+from sasl_ski.api.errors import SaslError, public, published
+from sasl_ski.api.options import path_of
+from sasl_ski.frontend.errors import UsageError
+from sasl_ski.output import write_output
+from sasl_ski.tracing import Selection, Subject
+from sasl_ski.viz import picture
+from sasl_ski.viz.trace_text import show_step
+
+if TYPE_CHECKING:
+    from sasl_ski.comparison.rows import Row
+
+T = TypeVar("T")
+Path = str | os.PathLike[str]
+
+_TABLE_ENDINGS = {"txt": "table", "md": "markdown", "csv": "csv", "json": "json"}
+_VIEWER_STYLE = "width: 100%; height: 620px; border: 1px solid #8886; resize: vertical"
+
+
+class Picture:
+    """A drawn graph, from `Program.draw`."""
+
+    def __init__(self, drawn: picture.Picture, source_file: str | None) -> None:
+        self._drawn = drawn
+        self._source_file = source_file
+
+    def __repr__(self) -> str:
+        return f"<Picture of {len(self._drawn.nodes):,} nodes>"
+
+    def svg(self) -> str:
+        return self._render("svg").decode()
+
+    @public
+    def save(self, path: Path) -> None:
+        """The ending picks the format: svg, png, pdf, dot or graphml."""
+        format = _ending(path, ("svg", "png", "pdf", "dot", "graphml"))
+        write_output(path_of(path), self._render(format), [self._source_file])
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+    @public
+    def _render(self, format: str) -> bytes:
+        from sasl_ski.viz.formats import render
+
+        return render(self._drawn, format)
+
+
+class _Listing(Sequence[T], Generic[T]):
+    """A sequence that a notebook or a console shows as its text."""
+
+    _items: list[T]
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[T]: ...
+
+    def __getitem__(self, index: int | slice) -> T | list[T]:
+        return self._items[index]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Step:
+    """The term after `number` steps, and the rule that comes next. A query's end has no rule."""
+
+    number: int
+    # Counted from 1.
+    query: int
+    rule: str | None
+    term: str
+    redex: str
+    # How many have been allocated so far.
+    cells: int
+
+
+Step.__module__ = "sasl_ski"
+
+
+class Trace(_Listing[Step]):
+    """A sequence of steps, from `Program.trace`. Its `str` is what `sasl-ski trace` prints."""
+
+    def __init__(
+        self,
+        subject: Subject,
+        selection: Selection,
+        max_nodes: int | None,
+        fold: bool | None,
+        source_file: str | None,
+    ) -> None:
+        self._subject = subject
+        self._selection = selection
+        self._camera_settings = max_nodes or tracing.FRAME_NODES, fold
+        self._source_file = source_file
+        steps, ending = tracing.record(subject, self._capped(tracing.TEXT_STEPS))
+        self._text = "\n".join(show_step(step, selection.width) for step in steps)
+        self._error = published(ending.error) if ending.error else None
+        self._complete = not (ending.error or ending.cut_short or ending.endless)
+        self._items = [
+            Step(
+                number=step.number,
+                query=step.query,
+                rule=step.rule,
+                term=step.scene.term.text,
+                redex=step.scene.term.parts[1],
+                cells=step.counters.cells,
+            )
+            for step in steps
+        ]
+
+    def __repr__(self) -> str:
+        steps = f"steps {self[0].number:,} to {self[-1].number:,}" if self else "no steps"
+        return f"<Trace of {steps}{', incomplete' * (not self.complete)}>"
+
+    def __str__(self) -> str:
+        return self._text
+
+    @property
+    def complete(self) -> bool:
+        """Whether the trace reached the end of the last query."""
+        return self._complete
+
+    @property
+    def error(self) -> SaslError | None:
+        """The fault or the limit that ended the trace."""
+        return self._error
+
+    @public
+    def html(self) -> str:
+        """The step-through viewer: a whole page that needs no network."""
+        # Pictures cost far more than text, so they are taken in a second run, when wanted.
+        camera = tracing.camera_for(self._subject.prepared, *self._camera_settings, at_steps=True)
+        trace = tracing.record(self._subject, self._capped(tracing.PICTURED_STEPS), camera)
+        if not trace.steps:
+            raise trace.ending.error or trace.ending.nothing_from(self._selection.first)
+        return tracing.viewer_html(self._subject, trace)
+
+    @public
+    def save(self, path: Path) -> None:
+        """The ending picks the format: html or txt."""
+        content = self.html() if _ending(path, ("html", "txt")) == "html" else f"{self}\n"
+        write_output(path_of(path), content, [self._source_file])
+
+    def _repr_html_(self) -> str | None:
+        """In a frame of its own, a viewer shares no names, styles or keys with its neighbours."""
+        if not self:
+            return None
+        return (
+            '<iframe title="Reduction steps" sandbox="allow-scripts allow-downloads"'
+            f' style="{_VIEWER_STYLE}" srcdoc="{escape(self.html())}"></iframe>'
+        )
+
+    def _capped(self, steps: int) -> Selection:
+        if self._selection.last is None and self._subject.limits.max_steps is None:
+            return self._selection._replace(last=self._selection.first + steps)
+        return self._selection
+
+
+class Comparison(_Listing[dict[str, Any]]):
+    """A sequence of rows, from `Program.compare`, with the keys of `--format json`."""
+
+    def __init__(self, rows: Sequence["Row"]) -> None:
+        from sasl_ski.comparison.tables import records
+
+        self._rows = rows
+        self._items = records(rows)
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self):,} rows>"
+
+    def __str__(self) -> str:
+        return self._as("table").rstrip()
+
+    def svg(self) -> str:
+        """The chart: bars, or lines for a sweep."""
+        from sasl_ski.comparison.charts import chart
+
+        return chart(self._rows)
+
+    @public
+    def save(self, path: Path) -> None:
+        """The ending picks the format: txt, md, csv, json, or svg for the chart."""
+        ending = _ending(path, (*_TABLE_ENDINGS, "svg"))
+        content = self.svg() if ending == "svg" else self._as(_TABLE_ENDINGS[ending])
+        write_output(path_of(path), content, [row.program for row in self._rows[:1]])
+
+    def _repr_html_(self) -> str:
+        from base64 import b64encode
+
+        chart = b64encode(self.svg().encode()).decode()
+        return (
+            f'<pre style="white-space: pre; overflow-x: auto">{escape(str(self))}</pre>'
+            f'<img alt="The table as a chart" src="data:image/svg+xml;base64,{chart}">'
+        )
+
+    def _as(self, format: str) -> str:
+        from sasl_ski.comparison.tables import FORMATS
+
+        return FORMATS[format](self._rows)
+
+
+def _ending(path: Path, known: Collection[str]) -> str:
+    ending = os.path.splitext(path_of(path))[1].lower()[1:]
+    if ending not in known:
+        endings = ", ".join(f".{each}" for each in known)
+        raise UsageError(f"cannot write {path_of(path)}: its name must end in one of {endings}")
+    return ending

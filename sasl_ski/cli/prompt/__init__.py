@@ -1,0 +1,1 @@
+"""The prompt. `reading` and `keyboard` get entries, `commands` obeys them, `session` keeps them."""

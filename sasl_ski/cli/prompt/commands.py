@@ -1,0 +1,154 @@
+"""The prompt's commands, which start with a colon."""
+
+import os
+import shlex
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from sasl_ski.cli import terminal
+from sasl_ski.cli.prompt import settings
+from sasl_ski.cli.prompt.inspecting import as_on_the_command_line, show_code, show_type
+from sasl_ski.cli.prompt.reading import COMMAND
+from sasl_ski.cli.prompt.session import Session
+from sasl_ski.frontend.errors import UsageError
+from sasl_ski.frontend.scope import nearest
+from sasl_ski.frontend.source import Source, Span
+
+
+class Quit(Exception):
+    pass
+
+
+class Command(NamedTuple):
+    arguments: str
+    summary: str
+    # It is given the rest of the line.
+    obey: Callable[[Session, Span], None]
+
+
+def obey(entry: Source, session: Session) -> None:
+    if not (found := COMMAND.match(entry.text)):
+        session.enter(entry)
+        return
+    if not (name := command_for(found[1])):
+        near = nearest(found[1], COMMANDS)
+        help = f"did you mean `:{near}`?" if near else "`:help` lists them"
+        raise UsageError(f"there is no command `:{found[1]}`", help=help)
+    # argparse exits when it has shown a command's `--help`.
+    with suppress(SystemExit):
+        COMMANDS[name].obey(session, Span(entry, found.end(), len(entry.text)))
+
+
+def command_for(word: str) -> str | None:
+    """The first command that starts so."""
+    return next((name for name in COMMANDS if name.startswith(word.replace("?", "help"))), None)
+
+
+def _load(session: Session, rest: Span) -> None:
+    if not (file := _path(rest)):
+        raise UsageError("`:load` needs a file's name")
+    session.load(file)
+    say_loaded(session)
+
+
+def _reload(session: Session, rest: Span) -> None:
+    session.reload(_file(session, rest))
+    say_loaded(session)
+
+
+def _edit(session: Session, rest: Span) -> None:
+    file = _file(session, rest)
+    usual = "notepad" if sys.platform == "win32" else "vi"
+    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR") or usual
+    # An editor must not read the entries that are still in a pipe.
+    stdin = None if sys.stdin.isatty() else subprocess.DEVNULL
+    try:
+        status = subprocess.call([*shlex.split(editor), os.path.abspath(file)], stdin=stdin)
+    except (OSError, ValueError):
+        raise UsageError(f"cannot start the editor `{editor}`", help="name one in EDITOR") from None
+    if status:
+        raise UsageError(f"the editor ended with status {status}, so {file} was not loaded")
+    _reload(session, rest)
+
+
+def say_loaded(session: Session) -> None:
+    if sys.stdin.isatty():
+        held = (
+            e for e in session.definitions.held if e.definition.span.source.name == session.file
+        )
+        count = len({name for each in held for name in each.names})
+        terminal.note(f"{session.file} defines {count:,} name{'s' * (count != 1)}")
+
+
+def _file(session: Session, rest: Span) -> str:
+    if file := _path(rest) or session.file:
+        return file
+    raise UsageError("no file has been loaded", help="give a file's name")
+
+
+def _path(rest: Span) -> str:
+    text = rest.text.strip()
+    if "\0" in text:
+        raise UsageError("a file's name cannot hold a null character")
+    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+    return os.path.expanduser(text[1:-1] if is_quoted else text)
+
+
+def _list(session: Session, rest: Span) -> None:
+    for each in session.definitions.held:
+        print(each.definition.span.text)
+
+
+def _forget(session: Session, rest: Span) -> None:
+    names = rest.text.split()
+    if not names:
+        raise UsageError("`:forget` needs the names to forget")
+    for name in set(names) - session.definitions.names:
+        raise UsageError(f"`{name}` is not defined")
+    if others := session.forget(names) - set(names):
+        terminal.note(f"these went with it: {', '.join(sorted(others))}")
+
+
+def _set(session: Session, rest: Span) -> None:
+    if words := rest.text.replace("=", " ").split():
+        session.options = settings.changed(session.options, words)
+    else:
+        print(settings.listing(session.options))
+
+
+def _help(session: Session, rest: Span) -> None:
+    print("Type a definition or an expression. An unfinished one goes on to the next line.\n")
+    for name, command in COMMANDS.items():
+        print(f"  {f':{name} {command.arguments}':24}{command.summary}")
+    print(
+        "\nFLAGS are the command line's: `:trace --help` lists them. A command may be shortened."
+        "\nTab completes, Alt-Enter starts a new line, Ctrl-C stops a run, and Ctrl-D leaves."
+    )
+
+
+def _quit(session: Session, rest: Span) -> None:
+    raise Quit
+
+
+COMMANDS = {
+    "load": Command("FILE", "take a file's definitions", _load),
+    "reload": Command("", "load that file again", _reload),
+    "edit": Command("[FILE]", "open that file in $EDITOR, then load it", _edit),
+    "type": Command("[EXPR]", "its type, or every definition's", show_type),
+    "code": Command("[FLAGS] [EXPR]", "its combinator code, or every definition's", show_code),
+    "trace": Command("[FLAGS] EXPR", "its steps", as_on_the_command_line("trace")),
+    "draw": Command("[FLAGS] EXPR", "a picture of its graph", as_on_the_command_line("draw")),
+    "compare": Command(
+        "[FLAGS] EXPR",
+        "its cost on each engine and algorithm",
+        as_on_the_command_line("compare", ignored=("engine", "abstraction")),
+    ),
+    "list": Command("", "show the definitions", _list),
+    "forget": Command("NAME...", "drop definitions, and those that use them", _forget),
+    "set": Command("[NAME VALUE]", "change a setting, or show them all", _set),
+    "help": Command("", "show this", _help),
+    "quit": Command("", "leave", _quit),
+}

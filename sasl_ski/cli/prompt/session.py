@@ -1,0 +1,188 @@
+"""What the prompt remembers. That is only text: each entry gets a program and a machine afresh."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from io import StringIO
+from itertools import groupby
+from typing import NamedTuple
+
+from sasl_ski.cli import terminal
+from sasl_ski.cli.loading import report_each
+from sasl_ski.cli.prompt.definitions import Definitions, Held, names_in
+from sasl_ski.cli.run import run
+from sasl_ski.frontend import decoding
+from sasl_ski.frontend.entries import Assembly, Definition, Piece
+from sasl_ski.frontend.errors import Diagnostic, ProgramError, SaslError
+from sasl_ski.frontend.languages import LANGUAGES, Language, detect
+from sasl_ski.frontend.source import Source, Span
+from sasl_ski.pipeline import Prepared, prepare
+
+# Definitions are checked in a program with this query, which every language has.
+_ANY_QUERY = "0"
+
+
+class Assembled(NamedTuple):
+    prepared: Prepared
+    assembly: Assembly
+
+    @contextmanager
+    def placing(self) -> Iterator[None]:
+        with _placing(self.assembly):
+            yield
+
+    def warnings_in(self, source: Source) -> tuple[Diagnostic, ...]:
+        placed = map(self.assembly.placed, self.prepared.parsed.warnings)
+        return tuple(each for each in placed if each.span and each.span.source == source)
+
+
+class Session:
+    def __init__(self, options: Namespace) -> None:
+        self.options = options
+        # The file that `:reload` and `:edit` mean, and its language if the user named it.
+        self.file: str | None = None
+        self._file_lang: str | None = None
+        self._by_language: dict[str, Definitions] = {}
+
+    @property
+    def language(self) -> Language:
+        return LANGUAGES[self.options.lang or "sasl"]
+
+    @property
+    def definitions(self) -> Definitions:
+        return self._by_language.get(self.language.name, Definitions())
+
+    def language_of(self, entry: Source) -> Language:
+        """Until a language is chosen or something is defined, it is told as for `-e`."""
+        return self.language if self.options.lang else detect(entry, inline=True)
+
+    def enter(self, entry: Source) -> None:
+        """Nothing is kept, and no query is run, unless the whole entry passes its checks."""
+        language = self.language_of(entry)
+        dialogue = language.dialogue
+        definitions, queries = self._by_language.get(language.name, Definitions()), []
+        for _, items in groupby(dialogue.split(entry, False), type):
+            group = list(items)
+            if new := [Held(d, dialogue.lexicon) for d in group if isinstance(d, Definition)]:
+                earlier, definitions = definitions, definitions.adding(new)
+                self._check(language, definitions, new, entry)
+                _remark_on_hiding(earlier, new)
+            queries += [self._ask(language, definitions, q) for q in group if isinstance(q, Span)]
+        if definitions.held:
+            self._keep(language, definitions)
+        for query in queries:
+            self._run(query, self.options)
+
+    def load(self, file: str, lang: str | None = None) -> None:
+        """Takes the file's definitions, and leaves its queries."""
+        source = decoding.read_file(file)
+        self.file, self._file_lang = file, lang
+        ending = os.path.splitext(file)[1].lower()
+        if not any(ending in each.endings for each in LANGUAGES.values()):
+            lang = lang or self.options.lang
+        language = LANGUAGES[lang] if lang else detect(source)
+        dialogue = language.dialogue
+        items = dialogue.split(source, True)
+        new = [Held(each, dialogue.lexicon) for each in items if isinstance(each, Definition)]
+        definitions = self._by_language.get(language.name, Definitions()).loading(file, new)
+        self._check(language, definitions, definitions.held, source)
+        self._keep(language, definitions)
+
+    def reload(self, file: str) -> None:
+        self.load(file, self._file_lang if file == self.file else None)
+
+    def forget(self, names: Sequence[str]) -> set[str]:
+        """Forgets what uses them too, and gives every name that has gone."""
+        before = self.definitions
+        gone = {*names, *(name for each in before.users(names) for name in each.names)}
+        self._keep(self.language, before.without(gone))
+        return before.names - self.definitions.names
+
+    def query(self, span: Span) -> Assembled:
+        return self._ask(self.language, self.definitions, span)
+
+    def program(self, definitions: Sequence[Definition]) -> Assembled:
+        return self._assemble(self.language, definitions, _ANY_QUERY)
+
+    def _keep(self, language: Language, definitions: Definitions) -> None:
+        self._by_language[language.name] = definitions
+        self.options.lang = language.name
+
+    def _check(
+        self, language: Language, definitions: Definitions, new: Sequence[Held], source: Source
+    ) -> None:
+        """Checks the new definitions, and the old ones whose meaning they change."""
+        changed = (name for each in new if not each.definition.hides for name in each.names)
+        needed = definitions.needed((), {*new, *definitions.users(changed)})
+        try:
+            checked = self._checked(language, definitions, needed, _ANY_QUERY, source)
+        except ProgramError as error:
+            if error.span and error.span.source != source:
+                error.notes += ("this earlier definition does not fit the new, so nothing changed",)
+                error.help = error.help or "define the two in one entry, or `:forget` this one"
+            raise
+        # Where definitions come one after another, a language may evaluate each as it comes.
+        spans = [each.definition.span for each in new if each.definition.hides]
+        if spans := [span for span in spans if span.source == source]:
+            self._run_silently(checked, spans[0].to(spans[-1]))
+
+    def _run_silently(self, assembled: Assembled, culprit: Span) -> None:
+        try:
+            with redirect_stdout(StringIO()):
+                self._run(assembled, Namespace(**{**vars(self.options), "stats": False}))
+        except SaslError as error:
+            error.span = error.span or culprit
+            raise
+
+    def _ask(self, language: Language, definitions: Definitions, query: Span) -> Assembled:
+        needed = definitions.needed(names_in(query, language.dialogue.lexicon))
+        return self._checked(language, definitions, needed, query, query.source)
+
+    def _checked(
+        self,
+        language: Language,
+        definitions: Definitions,
+        needed: Sequence[Definition],
+        query: Piece,
+        source: Source,
+    ) -> Assembled:
+        """Reports the warnings about this source. Messages come from a program with every
+        definition in it, since only that can suggest the name that was meant."""
+        every = [each.definition for each in definitions.held]
+        try:
+            assembled = self._assemble(language, needed, query)
+        except ProgramError:
+            self._assemble(language, every, query)
+            raise
+        if assembled.warnings_in(source):
+            report_each(self._assemble(language, every, query).warnings_in(source))
+        return assembled
+
+    def _assemble(
+        self, language: Language, definitions: Sequence[Definition], query: Piece
+    ) -> Assembled:
+        assembly = Assembly(language.dialogue.assemble(definitions, query))
+        with _placing(assembly):
+            return Assembled(prepare(assembly.source, language, self.options.strategy), assembly)
+
+    def _run(self, assembled: Assembled, options: Namespace) -> None:
+        prepared, assembly = assembled
+        with assembled.placing():
+            run(prepared, options, lambda remark: terminal.report(assembly.placed(remark)))
+
+
+@contextmanager
+def _placing(assembly: Assembly) -> Iterator[None]:
+    try:
+        yield
+    except SaslError as error:
+        _, error.span, error.help, error.notes, _ = assembly.placed(error.diagnostic)
+        raise
+
+
+def _remark_on_hiding(earlier: Definitions, new: Sequence[Held]) -> None:
+    hidden = earlier.names & {name for each in new if each.definition.hides for name in each.names}
+    for name in sorted(hidden):
+        if any(name in each.mentions - each.names for each in earlier.held):
+            terminal.note(f"earlier definitions that use `{name}` keep its old meaning")
