@@ -46,6 +46,8 @@ class Dialogue(NamedTuple):
     naming: Callable[[str, Span], Definition] | None = None
     # The kinds of token that cannot start an entry, and so continue the line before.
     continuers: tuple[str, ...] = ()
+    # The kinds of token that open and close a block of definitions, which may be very long.
+    block: tuple[str, str] | None = None
     built_in: Callable[[], Iterable[str]] = tuple
 
 

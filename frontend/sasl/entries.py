@@ -83,4 +83,5 @@ DIALOGUE = Dialogue(
     _assemble,
     naming=lambda name, value: Definition((name,), value, f"FUN {name}; {name} =", "ENDFUN;"),
     continuers=("WHERE", ".", ";", "?"),
+    block=("DEF", "END"),
 )

@@ -5,6 +5,7 @@ import pytest
 from nbclient import NotebookClient
 
 from tests.support.running import ROOT
+from tests.viz.test_viewer import browser  # noqa: F401
 
 MORE = {
     "error": "%%sasl\n1 + TRUE ?",
@@ -59,3 +60,19 @@ def test_other_displays(executed):
     assert (page.count("<"), "allow-same-origin" in page) == (2, False)
     assert more["csv"][0].text.startswith("program,")
     assert "<svg" in more["graph"][0].data["image/svg+xml"]
+
+
+def test_viewers_share_a_page(executed, browser):  # noqa: F811
+    shown = [output.get("data", {}).get("text/html", "") for cell in executed[0] for output in cell]
+    page = browser.new_page(viewport={"width": 1000, "height": 2000})
+    page.set_content("".join(shown))
+    first, second = page.frames[1:]
+    first.click("#forward")
+    assert [frame.input_value("#jump") for frame in (first, second)] == ["1", "0"]
+    second.wait_for_function(
+        """() => {
+            const [stage, drawn] = ["graph", "nodes"].map((id) => byId(id).getBoundingClientRect());
+            return drawn.left >= stage.left && drawn.right <= stage.right && drawn.top >= stage.top;
+        }""",
+        timeout=10_000,
+    )

@@ -26,6 +26,7 @@ def repl(monkeypatch, tmp_path):
     [
         ("sasl", "f x = x + 1 | g x = f x | g 1 | f x = x * 9 | g 1 ? g 2 ?", "2 | 9 | 18"),
         ("sasl", "FUN f :: Int; | f = | 3 | ENDFUN; | (f + |  | 1)", "4"),
+        ("sasl", "DEF | FUN f; f = LET a = 1 IN a END | ENDFUN; |  | END | . | f", "1"),
         ("sasl", "f :: Int -> Int | f x = y | WHERE y = x | :type f", "f :: Int -> Int"),
         ("sasl", "e n = IF n == 0 THEN 7 ELSE o n; o n = e (n - 1) | o 3", "7"),
         ("sasl", "it = 1 | :type [it] | :code it | :type", "[it] :: List Int | it = 1 | it :: Int"),
@@ -71,6 +72,7 @@ def test_every_example_loads_and_runs_nothing(repl, path):
         ("sasl", "a = 1 | b = a + 1 | a = TRUE | a", "2:5"),
         ("sasl", "a = 1 | a = 2; b = c | a", "2:12"),
         ("sasl", "a = 1 | a = 2; a + TRUE | a", "2:12"),
+        ("sasl", "a = 1 | DEF | FUN b; b = ) ENDFUN; | FUN a; a = 2 ENDFUN; | END. | a", "3:12"),
         ("sasl", "a = 1 | b = a / 0 | b | b | a", "2:7"),
         ("sasl", "a = 1 | (a + | :set stats off | a", "2:5"),
         ("sasl", "a = 1 | :trace --to 3 a + b | a", "2:19"),

@@ -142,7 +142,8 @@ const stage = (() => {
     zoom(Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -120, 120) / 500), event.clientX, event.clientY);
   }, { passive: false });
   surface.addEventListener("dblclick", fit);
-  addEventListener("resize", () => following && fit());
+  // A frame in a notebook may get its size after this script has run, and with no `resize` event.
+  new ResizeObserver(() => following && fit()).observe(byId("stage"));
 
   return { show, zoom, fit };
 })();

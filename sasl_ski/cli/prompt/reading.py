@@ -39,6 +39,8 @@ class Reader:
             if held and not self._continues(held, state, line):
                 yield self._entry(held)
             held.append(line)
+            if state == "unfinished" and len(held) > 1 and self._is_in_block(held):
+                continue
             text = "\n".join(held)
             state = "command" if COMMAND.match(text) else _state(text, self._session)
             if state in ("command", "empty") or not (at_hand or state in ("unfinished", "defines")):
@@ -53,6 +55,16 @@ class Reader:
         first = next(scan(Source("", line), dialogue.lexicon), None)
         is_deeper = _indent(line) > _indent(held[0])
         return first is not None and (is_deeper or first.kind in dialogue.continuers)
+
+    def _is_in_block(self, held: list[str]) -> bool:
+        """Saves parsing a long block again at each line that cannot be its last."""
+        dialogue = self._session.language_of(Source("", held[0])).dialogue
+        first, last = (
+            [t.kind for t in scan(Source("", held[at]), dialogue.lexicon)] for at in (0, -1)
+        )
+        if dialogue.block is None or first != [dialogue.block[0]]:
+            return False
+        return dialogue.block[1] not in last
 
     def _entry(self, held: list[str]) -> Source:
         text = "\n" * self._lines_read + "\n".join(held)
