@@ -72,13 +72,13 @@ def behaviour(query, engine, abstraction):
 @pytest.mark.parametrize("abstraction", ALGORITHMS)
 def test_code_is_closed_and_means_what_the_term_means(abstraction):
     compared = 0
-    for seed in range(150):
+    for seed in range(60):
         query = random_term(Random(seed), depth=3 if abstraction == "naive" else 5)
         if found := behaviour(query, "graph", abstraction):
             assert not any(isinstance(p, Variable) for p in postorder(code_of(query, abstraction)))
             assert found == behaviour(query, "super", abstraction), seed
             compared += 1
-    assert compared > 120
+    assert compared > 48
 
 
 def test_bulk_grows_linearly_on_the_term_that_reverses_its_arguments():

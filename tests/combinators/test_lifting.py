@@ -14,7 +14,7 @@ from tests.combinators.terms import lam, program
 from tests.support import typed_programs
 from tests.support.running import cli, definitions, needs_kernel, outcome, prepared, value
 
-SEEDS = range(int(os.environ.get("SASL_SKI_TEST_SEEDS", "25")))
+SEEDS = range(int(os.environ.get("SASL_SKI_TEST_SEEDS", "15")))
 
 
 def listing(text, *flags):

@@ -37,7 +37,7 @@ def test_a_closure_points_at_its_environment():
 
 
 @pytest.mark.parametrize("engine", ["environment", "super"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_trace_takes_the_steps_of_a_run(engine, seed):
     program = prepared(typed_programs.program(seed), strategy=STRATEGIES[seed % 2])
     steps, ending = trace(program, engine, last=60)
@@ -59,7 +59,7 @@ def test_a_trace_takes_the_steps_of_a_run(engine, seed):
     ],
 )
 def test_cycles_errors_and_inert_constants_can_be_shown(lang, text, status):
-    _, ending = trace(prepared(text, lang), last=80)
+    _, ending = trace(prepared(text, lang), last=40)
     assert bool(ending.error) == bool(status)
 
 

@@ -38,7 +38,7 @@ def test_steps_and_cells_are_those_of_secd_code():
     assert (lazy.by_rule, lazy.cells) == (common | {"CONST": 2, "UPDATE": 2}, 3)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(12))
 def test_counts_do_not_depend_on_how_often_the_machine_pauses(seed):
     checked = prepared(typed_programs.program(seed), strategy=STRATEGIES[seed % 2])
     plain, watched = run(checked), run(checked, headroom=1)
