@@ -6,7 +6,7 @@ BUILT := $(VENV)/built
 DECLARATIONS := $(shell find reducer -name '*.pxd')
 COMPILED := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py))
 
-.PHONY: demo test bench lint build clean
+.PHONY: demo test bench lint sanitize build clean
 
 demo: build
 	$(BIN)/sasl-ski compile examples/factorial.sasl
@@ -26,6 +26,18 @@ lint: build
 	rm -rf .typecheck/sasl_ski && mkdir -p .typecheck/sasl_ski
 	cd .typecheck/sasl_ski && ln -s ../../sasl_ski/* ../../frontend ../../combinators ../../reducer ../../viz .
 	cd .typecheck && ../$(BIN)/mypy --config-file ../pyproject.toml -p sasl_ski
+
+# The machines' tests, on a separate build with AddressSanitizer and UBSan. Needs GCC on Linux.
+SANITIZED := build/sanitized
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+sanitize: build
+	CFLAGS='$(SANITIZE)' LDFLAGS='$(SANITIZE)' $(BIN)/python setup.py --quiet build \
+		--build-base $(SANITIZED) --build-lib $(SANITIZED)/lib
+	cp -r pyproject.toml tests examples docs $(SANITIZED)/lib
+	cd $(SANITIZED)/lib && export LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc && \
+		$(CURDIR)/$(BIN)/python -c 'import sasl_ski.reducer.kernel.machine' && \
+		$(CURDIR)/$(BIN)/pytest -n auto -q tests/reducer tests/test_cases.py -k 'not rewrite and not stepper-'
 
 build: $(BUILT)
 

@@ -1,6 +1,7 @@
 """A fused rule does what the steps that it replaces do."""
 
 from itertools import product
+from pathlib import Path
 
 import pytest
 
@@ -8,6 +9,7 @@ from sasl_ski.combinators.abstraction import ALGORITHMS
 from sasl_ski.combinators.code import show_code
 from sasl_ski.combinators.compiler import compile_program
 from sasl_ski.frontend.program import STRATEGIES
+from sasl_ski.reducer import kernel
 from sasl_ski.reducer.fusion.derivation import derive
 from sasl_ski.reducer.fusion.equations import Atom, Call, Parameter, Unfusable, signatures
 from sasl_ski.reducer.fusion.instructions import OPCODES
@@ -127,5 +129,5 @@ def test_a_function_too_wide_to_fuse_still_runs():
 
 
 def test_the_kernel_numbers_the_instructions_as_the_table_does():
-    declared = (ROOT / "reducer" / "kernel" / "words.pxd").read_text().split("enum Opcode:")[1]
+    declared = Path(kernel.__file__).with_name("words.pxd").read_text().split("enum Opcode:")[1]
     assert declared.replace(",", " ").split()[: len(OPCODES)] == OPCODES
