@@ -59,7 +59,8 @@ setup(
         Extension(
             ".".join(("sasl_ski", *path.with_suffix("").parts)),
             [path.as_posix()],
-            extra_compile_args=["-O3", "-g0"],
+            # Packing a cell's two words into a vector register only delays the next read of them.
+            extra_compile_args=["-O3", "-g0", "-fno-tree-vectorize"],
             # With no C compiler the install goes on, and programs run on the stepper.
             optional=True,
         )

@@ -80,6 +80,8 @@ class Frame:
 
     def shared_with_the_rest(self, choice: Expression) -> list[Expression]:
         """The nodes under a choice that code after it may use too, whichever arm was taken."""
+        if len(self.built) == len(self.homes):
+            return []
         outside = set(reach([self.body], lambda node: node is choice or node in self.ends))
         shared = outside & self.homes.keys()
         ends = shared | self.ends | self.built

@@ -87,12 +87,15 @@ def reduce(state: StateRef) -> Exit:
 
         root = cell(sp[-present])
         if head.strict_count and _evaluates_operands(head, present):
-            done = _first_unevaluated(head, sp, present, done)
-            if done < head.strict_count:
-                node = _argument(sp, head.strict[done])
+            node = w.NIL
+            while done < head.strict_count and head.strict[done] < present and not w.is_thunk(node):
+                application: CellRef = cell(sp[-1 - head.strict[done]])
+                application.right = node = w.follow(application.right)
+                done += 1
+            if w.is_thunk(node):
                 root.left = w.WAITING
                 sp[0] = w.head_word(head)
-                sp[1] = cython.cast(Word, present) << 32 | w.small(done + 1)
+                sp[1] = cython.cast(Word, present) << 32 | w.small(done)
                 sp[2] = operand_frame
                 sp += 3
                 continue
@@ -204,19 +207,6 @@ def _arguments_present(sp: WordRef, arity: cython.int) -> cython.int:
 def _evaluates_operands(head: HeadRef, present: cython.int) -> cython.bint:
     """A primitive waits for all its operands; a fused rule with all of them does it itself."""
     return head.action != w.DO_FUSED if present == head.arity else head.action >= w.DO_TEMPLATE
-
-
-def _first_unevaluated(
-    head: HeadRef, sp: WordRef, present: cython.int, done: cython.int
-) -> cython.int:
-    """An index into `head.strict`, or its length if every operand that is there has a value."""
-    while done < head.strict_count and head.strict[done] < present:
-        application: CellRef = cell(sp[-1 - head.strict[done]])
-        application.right = w.follow(application.right)
-        if w.is_thunk(application.right):
-            return done
-        done += 1
-    return head.strict_count
 
 
 def _compare_lists(
