@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from sasl_ski.frontend import values
-from sasl_ski.frontend.errors import RunError
+from sasl_ski.frontend.printing import check_list_end
 from sasl_ski.frontend.trampoline import Recursive, run
-from sasl_ski.frontend.values import NIL, Pair, Thunk, Value, describe
+from sasl_ski.frontend.values import NIL, Pair, Thunk, Value
 
 
 class _Function:
@@ -43,8 +43,7 @@ def to_data(result: Thunk, on_item: Callable[[], None]) -> object:
             item = cell.head.force()
             found.append((yield items(item)) if isinstance(item, Pair) else atom(item))
             cell = cell.tail.force()
-        if cell is not NIL:
-            raise RunError(f"a list ends in {describe(cell)}, not in the empty list")
+        check_list_end(cell)
         return found
 
     value = result.force()

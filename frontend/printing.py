@@ -4,13 +4,28 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from sasl_ski.frontend.errors import RunError
-from sasl_ski.frontend.values import FUNCTION, NIL, Constant, Inert, Neutral, Pair, Thunk, describe
+from sasl_ski.frontend.values import (
+    FUNCTION,
+    NIL,
+    Constant,
+    Inert,
+    Neutral,
+    Pair,
+    Thunk,
+    Value,
+    describe,
+)
 
 
 class ListStyle(NamedTuple):
     opening: str = "["
     separator: str = ","
     closing: str = "]"
+
+
+def check_list_end(value: Value) -> None:
+    if value is not NIL:
+        raise RunError(f"a list ends in {describe(value)}, not in the empty list")
 
 
 def show_lists(
@@ -36,8 +51,7 @@ def show_lists(
             value = tails.pop().force()
             if isinstance(value, Pair):
                 break
-            if value is not NIL:
-                raise RunError(f"a list ends in {describe(value)}, not in the empty list")
+            check_list_end(value)
             yield style.closing
         yield style.separator
         thunk = value.head

@@ -158,7 +158,8 @@ def viewer_html(subject: Subject, trace: Trace, on_frame: Callable[[], None] = l
     prepared = subject.prepared
     settings = [prepared.language.name, subject.order or prepared.strategy, subject.engine]
     settings += [subject.abstraction] if ENGINES[subject.engine].abstracts else []
-    return page(trace.steps, prepared.parsed.source, settings, trace.ending.remark, on_frame)
+    source, remark = prepared.parsed.source, trace.ending.remark
+    return page(trace.steps, source, prepared.language, settings, remark, on_frame)
 
 
 def no_pictures(subject: Subject) -> UsageError:

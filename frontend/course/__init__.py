@@ -35,7 +35,7 @@ def parse(source: Source) -> Program:
             missing[var.name] = warning(headline, var.span, near and f"did you mean `{near}`?")
         return App(Prim(Op.FAIL, var.span), Const(headline), var.span)
 
-    resolved = resolve(program, undefined, _prelude())
+    resolved = resolve(program, undefined, prelude())
     return resolved._replace(warnings=(*program.warnings, *missing.values()))
 
 
@@ -55,7 +55,7 @@ def show_constant(value: Constant) -> str:
 
 
 @cache
-def _prelude() -> Library:
+def prelude() -> Library:
     def parse_definition(span: Span) -> Binding:
         return parsing.parse(Grammar().definition(), tokenize(span, LEXICON))
 

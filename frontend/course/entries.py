@@ -1,7 +1,7 @@
 """Course SASL at the prompt, where a definition may stand alone."""
 
 from sasl_ski.frontend import parsing
-from sasl_ski.frontend.course import _prelude
+from sasl_ski.frontend.course import prelude
 from sasl_ski.frontend.course.grammar import LEXICON, Grammar
 from sasl_ski.frontend.entries import Definition, Dialogue, Item, in_order, since
 from sasl_ski.frontend.lexer import END, tokenize
@@ -30,5 +30,5 @@ DIALOGUE = Dialogue(
     lambda source, _: parsing.parse(_entry(Grammar()), tokenize(source, LEXICON)),
     lambda definitions, query: in_order(definitions, ".", query),
     continuers=("where", ";"),
-    built_in=_prelude,
+    built_in=prelude,
 )

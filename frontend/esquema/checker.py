@@ -34,7 +34,7 @@ class Checker:
         times_defined: Counter[str] = Counter()
         unevaluated: list[Binding] = []
         for form in forms:
-            if not (definition := _definition(form)):
+            if not (definition := as_definition(form)):
                 queries.append(_after(unevaluated, run(self._check(form)).term, form.span))
                 unevaluated = []
                 continue
@@ -177,7 +177,7 @@ class Checker:
         """TBEGIN and TLOCAL: the type is the last form's, and the names end with it."""
         items: list[tuple[str | None, Term]] = []
         for form in forms:
-            if definition := _definition(form):
+            if definition := as_definition(form):
                 name = definition[0].text
                 typed, recursive = yield self._define(*definition, name)
                 term = translation.recursive(name, typed.term) if recursive else typed.term
@@ -204,7 +204,7 @@ class Checker:
         return typed, False
 
 
-def _definition(form: Form) -> tuple[Token, Form] | None:
+def as_definition(form: Form) -> tuple[Token, Form] | None:
     match form:
         case Group((Token("define"), Token() as name, value)):
             if name.kind != NAME:

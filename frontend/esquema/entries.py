@@ -2,13 +2,13 @@
 
 from sasl_ski.frontend.entries import Definition, Dialogue, Item
 from sasl_ski.frontend.esquema import library
-from sasl_ski.frontend.esquema.checker import _definition
+from sasl_ski.frontend.esquema.checker import as_definition
 from sasl_ski.frontend.esquema.grammar import LEXICON, Form, read_forms
 from sasl_ski.frontend.esquema.rules import GENERIC, OPERATORS
 
 
 def _item(form: Form) -> Item:
-    defined = _definition(form)
+    defined = as_definition(form)
     return Definition((defined[0].text,), form.span, hides=True) if defined else form.span
 
 

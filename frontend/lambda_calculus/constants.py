@@ -9,8 +9,8 @@ from sasl_ski.frontend.operators import Op
 from sasl_ski.frontend.terms import Const, Fix, Lam, Prim, Term, Var, apply
 from sasl_ski.frontend.values import Inert
 
-_TRUTHS = {"true": True, "false": False}
-_PRIMITIVES = {
+TRUTHS = {"true": True, "false": False}
+PRIMITIVES = {
     "add": Op.ADD,
     "sub": Op.SUB,
     "mul": Op.MUL,
@@ -41,13 +41,13 @@ def is_combinator(name: str) -> bool:
 
 def constant(var: Var) -> Term:
     name, span = var.name, var.span
-    if name in _PRIMITIVES:
-        return Prim(_PRIMITIVES[name], span, name)
+    if name in PRIMITIVES:
+        return Prim(PRIMITIVES[name], span, name)
     if name == "Y":
         return Fix(span)
     if is_combinator(name):
         return replace(_combinator(name), span=span)
-    return Const(_TRUTHS.get(name, Inert(name)), span)
+    return Const(TRUTHS.get(name, Inert(name)), span)
 
 
 @lru_cache(maxsize=256)

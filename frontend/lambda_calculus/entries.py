@@ -1,8 +1,8 @@
 """The lambda calculus at the prompt, where an entry is written as in a file."""
 
 from sasl_ski.frontend.entries import Definition, Dialogue, Item
-from sasl_ski.frontend.lambda_calculus.constants import _PRIMITIVES, _TRUTHS
-from sasl_ski.frontend.lambda_calculus.grammar import LEXICON, _logical_lines, read_items
+from sasl_ski.frontend.lambda_calculus.constants import PRIMITIVES, TRUTHS
+from sasl_ski.frontend.lambda_calculus.grammar import LEXICON, logical_lines, read_items
 from sasl_ski.frontend.lexer import tokenize
 from sasl_ski.frontend.source import Source
 from sasl_ski.frontend.terms import Binding
@@ -10,11 +10,11 @@ from sasl_ski.frontend.terms import Binding
 
 def _split(source: Source, is_file: bool) -> list[Item]:
     parsed = read_items(source)
-    spans = (line[0].span.to(line[-1].span) for line in _logical_lines(tokenize(source, LEXICON)))
+    spans = (line[0].span.to(line[-1].span) for line in logical_lines(tokenize(source, LEXICON)))
     return [
         Definition((item.name,), span) if isinstance(item, Binding) else span
         for item, span in zip(parsed, spans, strict=True)
     ]
 
 
-DIALOGUE = Dialogue(LEXICON, _split, built_in=lambda: (*_PRIMITIVES, *_TRUTHS))
+DIALOGUE = Dialogue(LEXICON, _split, built_in=lambda: (*PRIMITIVES, *TRUTHS))

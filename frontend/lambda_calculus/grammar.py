@@ -35,7 +35,7 @@ def read_items(source: Source) -> list[Binding | Term]:
             error.help = f"there are no operators: write `{name} a b`"
         raise
     items = []
-    for line in _logical_lines(tokens):
+    for line in logical_lines(tokens):
         try:
             items.append(parsing.parse(_item(), line))
         except ParseError as error:
@@ -46,7 +46,7 @@ def read_items(source: Source) -> list[Binding | Term]:
     return items
 
 
-def _logical_lines(tokens: Sequence[Token]) -> Iterator[list[Token]]:
+def logical_lines(tokens: Sequence[Token]) -> Iterator[list[Token]]:
     """Each line with the indented ones that continue it, and an END of its own."""
     line: list[Token] = []
     for each in tokens:

@@ -91,7 +91,7 @@ class DomainGrammar:
         """primary = name | quotation | "?" | "(" fields ")" | "<" fields ">" | node"""
         first: Token = yield take
         if first.kind == NAME:
-            return self._mention(first)
+            return self.mention(first)
         if first.kind == STRING:
             return domains.Quotation(read_string(first))
         if first.kind == "?":
@@ -130,7 +130,7 @@ class DomainGrammar:
         yield closing(opener)
         return domains.Nodes(tuple(words), domains.Row(True, tuple(subtrees)))
 
-    def _mention(self, name: Token) -> Named:
+    def mention(self, name: Token) -> Named:
         if name.text not in self._named:
             if self._awaited is None:
                 raise self._undeclared(name)

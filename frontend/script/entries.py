@@ -17,7 +17,7 @@ from sasl_ski.frontend.source import Source
 class _AnyDomains(DomainGrammar):
     """An earlier entry may have declared any domain. The assembled program is checked for it."""
 
-    def _mention(self, name: Token) -> Named:
+    def mention(self, name: Token) -> Named:
         return Named()
 
 

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from sasl_ski.frontend.languages import LANGUAGES
 from sasl_ski.frontend.source import Source
 from sasl_ski.reducer.machine import Counters
 from sasl_ski.viz import viewer
@@ -154,7 +155,9 @@ def test_awkward_text_stays_text_and_fits_a_phone(visit, tmp_path):
 def test_a_machine_with_no_graph_shows_its_panels_and_earlier_steps(visit, tmp_path):
     scene = Scene(MarkedText("(λx. x) y", 0, 9), panels=(("Environment", "x = <y>"),))
     steps = [Step(number, 1, "β", scene, Counters({}, 0)) for number in range(3)]
-    (tmp_path / "p.html").write_text(viewer.page(steps, Source("p.lam", "")), "utf-8")
+    (tmp_path / "p.html").write_text(
+        viewer.page(steps, Source("p.lam", ""), LANGUAGES["lambda"]), "utf-8"
+    )
     page = visit(tmp_path / "p.html", "#step=1")
     assert page.inner_text("#panels pre") == "x = <y>"
     assert (page.locator("#history li").count(), page.is_visible("#graph")) == (2, False)

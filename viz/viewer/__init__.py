@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from importlib.resources import files
 
-from sasl_ski.frontend.languages import LANGUAGES, detect
+from sasl_ski.frontend.languages import Language
 from sasl_ski.frontend.source import Source
 from sasl_ski.viz.steps import Step, printable
 from sasl_ski.viz.viewer.data import viewer_data
@@ -17,15 +17,12 @@ _SCRIPTS = ("drawing.js", "stage.js", "panels.js", "controls.js")
 def page(
     steps: Sequence[Step],
     source: Source,
+    language: Language,
     settings: Sequence[str] = (),
     remark: str = "",
     on_frame: Callable[[], None] = lambda: None,
 ) -> str:
-    """There must be a step. The remark is shown at the last one.
-
-    The source is coloured as the language that the settings name, or else as its own.
-    """
-    language = next((LANGUAGES[each] for each in settings if each in LANGUAGES), detect(source))
+    """There must be a step. The remark is shown at the last one."""
     data = json.dumps(
         viewer_data(steps, source, language, remark, on_frame),
         ensure_ascii=False,
