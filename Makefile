@@ -16,8 +16,12 @@ test: build
 	$(BIN)/pytest -n auto -q -rs
 
 # For peers: make bench BENCH='--microhs PATH/bin/mhs --miranda PATH/mira'
-bench: build
-	$(BIN)/python benchmarks/run.py $(BENCH)
+# It times an ordinary install, since an editable one makes Python itself slower to start.
+TIMED := build/timed
+bench:
+	test -d $(TIMED) || $(PYTHON) -m venv $(TIMED)
+	$(TIMED)/bin/pip install --quiet .
+	$(TIMED)/bin/python benchmarks/run.py $(BENCH)
 
 # mypy cannot follow the mapping of folders to packages, so it is shown the installed shape.
 lint: build
@@ -40,6 +44,7 @@ sanitize: build
 		$(CURDIR)/$(BIN)/pytest -n auto -q tests/reducer tests/test_cases.py -k 'not rewrite and not stepper-'
 
 build: $(BUILT)
+	@$(BIN)/python -m compileall -q frontend combinators reducer viz sasl_ski
 
 $(INSTALLED): pyproject.toml
 	test -d $(VENV) || $(PYTHON) -m venv $(VENV)

@@ -75,25 +75,32 @@ def unexpected(
 def parse(start: Production[T], tokens: Sequence[Token]) -> T:
     """Runs a production that must read everything up to END."""
 
-    def flattened() -> Production[Any]:
-        productions, result = [start], None
-        while productions:
+    def descend(stream: Sequence[Token], at: int) -> parsy.Result:
+        production: Production[Any] = start
+        callers: list[Production[Any]] = []
+        value: Any = None
+        while True:
             try:
-                step = productions[-1].send(result)
+                step = production.send(value)
             except StopIteration as finished:
-                productions.pop()
-                result = finished.value
+                if not callers:
+                    return parsy.Result.success(at, finished.value)
+                production, value = callers.pop(), finished.value
                 continue
-            if isinstance(step, parsy.Parser):
-                result = yield step
+            if step is peek:
+                # Most steps are this one, and it is not worth a Result.
+                value = stream[at]
+            elif isinstance(step, parsy.Parser):
+                result = step(stream, at)
+                if not result.status:
+                    return result
+                value, at = result.value, result.index
             else:
-                productions.append(step)
-                result = None
-        yield token(END)
-        return result
+                callers.append(production)
+                production, value = step, None
 
     try:
-        parsed: T = parsy.generate(flattened).parse(tokens)
+        parsed: T = (parsy.Parser(descend) << token(END)).parse(tokens)
     except parsy.ParseError as error:
         found = tokens[min(error.index, len(tokens) - 1)]
         raise unexpected(found, " or ".join(sorted(error.expected))) from None

@@ -18,9 +18,11 @@ from sasl_ski.frontend.types.complaints import Place
 from sasl_ski.frontend.types.signatures import constant_type, primitive_type
 from sasl_ski.frontend.types.structure import (
     ARROW,
+    BOOL,
     Type,
     constructor,
     function,
+    list_type,
     show_types,
     variable,
     written_size,
@@ -115,32 +117,34 @@ class _Checker:
 
     def _application(self, term: App, expected: Type, place: Place) -> Recursive[None]:
         head, args = spine(term)
-        if isinstance(head, Lam | Let):
-            actual = self.fresh()
-            yield self.check(head, actual, Place())
-        else:
-            actual = self._leaf_type(head)
-
         op = head.op if isinstance(head, Prim) and len(args) == head.op.arity else None
         if op is Op.COND:
-            yield self.check(args[0], actual.arguments[0], Place(head, 0))
+            yield self.check(args[0], BOOL, Place(head, 0))
             open_ended = expected.find().name is None
             yield self.check(args[1], expected, place)
             yield self.check(args[2], expected, Place(head, 2) if open_ended else place)
         elif op is Op.CONS and expected.find().name in (None, "List"):
-            item, rest = actual.arguments[0], actual.arguments[1].arguments[0]
-            unify(rest, expected)
-            yield self.check(args[0], item, Place(head, 0))
-            yield self.check(args[1], rest, Place(head, 1))
+            if expected.find().name is None:
+                unify(expected, list_type(self.fresh()))
+            yield self.check(args[0], expected.find().arguments[0], Place(head, 0))
+            yield self.check(args[1], expected, Place(head, 1))
         else:
-            whole = actual
-            for position, arg in enumerate(args):
-                signature = self._as_function(actual)
-                if signature is None:
-                    raise complaints.too_many_arguments(head, whole, position, arg)
-                yield self.check(arg, signature[0], Place(head, position))
-                actual = signature[1]
-            self._require(term, actual, expected, place)
+            self._require(term, (yield from self._call(head, args)), expected, place)
+
+    def _call(self, head: Term, args: Sequence[Term]) -> Recursive[Type]:
+        if isinstance(head, Lam | Let):
+            whole = self.fresh()
+            yield self.check(head, whole, Place())
+        else:
+            whole = self._leaf_type(head)
+        result = whole
+        for position, arg in enumerate(args):
+            signature = self._as_function(result)
+            if signature is None:
+                raise complaints.too_many_arguments(head, whole, position, arg)
+            yield self.check(arg, signature[0], Place(head, position))
+            result = signature[1]
+        return result
 
     def _leaf_type(self, term: Term) -> Type:
         match term:
@@ -163,6 +167,7 @@ class _Checker:
 
     def _require(self, term: Term, actual: Type, expected: Type, place: Place) -> None:
         try:
-            unify(expected, actual)
+            if expected.find() is not actual:
+                unify(expected, actual)
         except Mismatch as mismatch:
             raise complaints.mismatch(term, actual, expected, place, mismatch.infinite) from None
