@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from sasl_ski.cli import terminal
 from sasl_ski.cli.arguments import Parser, limits_of
-from sasl_ski.cli.loading import read, report_warnings, warn_if_uncompiled
+from sasl_ski.cli.loading import load, warn_if_uncompiled
 from sasl_ski.cli.progress_bar import progress_bar
 from sasl_ski.combinators.abstraction import ALGORITHMS
 from sasl_ski.comparison.charts import chart
@@ -20,7 +20,7 @@ from sasl_ski.comparison.trials import Trial, plan
 from sasl_ski.frontend.errors import Diagnostic, UsageError
 from sasl_ski.frontend.program import STRATEGIES
 from sasl_ski.output import check_output, write_output
-from sasl_ski.pipeline import Prepared, prepare
+from sasl_ski.pipeline import Prepared
 from sasl_ski.reducer.engines import ENGINES
 
 EXAMPLES = f"""
@@ -108,9 +108,7 @@ def _some_of(names: Collection[str]) -> Callable[[str], list[str]]:
 
 
 def _load(file: str | None, options: Namespace) -> Prepared:
-    prepared = prepare(*read(file, options.text, options.lang))
-    report_warnings(prepared)
-    return prepared
+    return load(Namespace(**vars(options) | {"file": file, "strategy": None}))
 
 
 def _explain_sweep(programs: Sequence[Prepared]) -> None:

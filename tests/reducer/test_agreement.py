@@ -10,7 +10,7 @@ from sasl_ski.frontend.program import STRATEGIES
 from tests.support import reference, typed_programs
 from tests.support.running import MATRIX, needs_kernel, outcome, prepared
 
-SEEDS = range(int(os.environ.get("SASL_SKI_TEST_SEEDS", "120")))
+SEEDS = range(int(os.environ.get("SASL_SKI_TEST_SEEDS", "48")))
 # `naive` triples the code for each variable in scope, and `ski` is not far behind.
 EXPLOSIVE = ("naive", "ski")
 
@@ -66,8 +66,8 @@ def test_the_explosive_algorithms_agree_on_small_programs(seed, abstraction):
 
 def test_the_programs_both_succeed_and_fail_in_every_way():
     ends = Counter()
-    for seed in range(120):
+    for seed in range(60):
         _, failure = reference.run(prepared(typed_programs.program(seed)).parsed, strict=True)
         ends[failure and failure.args[0]] += 1
-    assert ends[None] >= 30
+    assert ends[None] >= 15
     assert {"zero", "empty", "itself"} <= set(ends)

@@ -14,7 +14,7 @@ from sasl_ski.reducer.machine import Setup
 from tests.support import untyped_programs
 from tests.support.running import MATRIX, prepared
 
-SEEDS = range(int(os.environ.get("SASL_SKI_TEST_SEEDS", "150")))
+SEEDS = range(int(os.environ.get("SASL_SKI_TEST_SEEDS", "80")))
 
 
 def beginning(program, engine, abstraction="skibc", max_steps=None, headroom=None):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from sasl_ski.reducer.engines import ENGINES
 from tests.support.running import definitions, needs_kernel, process
 
 pytestmark = needs_kernel
@@ -104,3 +105,11 @@ def test_what_is_refused(text, flags, words):
     status, _, err = run(text, *flags)
     assert status == 3
     assert words in err
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_every_engine_stops_at_the_memory_limit(engine):
+    text = definitions("up n = 1 + up (n + 1)", query="up 0 ?")
+    status, _, err = run(text, "--engine", engine, "--max-memory", "8")
+    assert status == 3
+    assert "--max-memory" in err

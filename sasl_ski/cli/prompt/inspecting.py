@@ -99,7 +99,6 @@ def _execute(name: str, options: Namespace, assembled: Assembled) -> None:
     strategy = options.strategy if options.strategy in STRATEGIES else language.strategy
     with assembled.placing():
         options.prepared = Prepared(language, parsed, lower(parsed, strategy))
-        options.text = parsed.source
         if command_named(name)[0].execute(options):
             raise RunError("the comparison met a fault")
 
