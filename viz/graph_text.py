@@ -33,7 +33,7 @@ def show_graph(state: GraphState, top: Node, width: int, trail: Sequence[Node] =
     # What a node will add is only guessed as it is opened, so the room is narrowed until it fits.
     room = width * 3 // 2
     while len(str(shown := _attempt(state, top, room, trail))) > width and room > _LEAST_ROOM:
-        room = room * 5 // 6
+        room = max(min(room * 5 // 6, room * width * 5 // (4 * len(str(shown)))), _LEAST_ROOM)
     return shown
 
 

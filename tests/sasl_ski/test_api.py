@@ -165,7 +165,7 @@ def test_a_trace_says_how_it_ended():
     failed = sasl_ski.compile("1 + 2 / 0").trace()
     assert (failed.complete, type(failed.error)) == (False, sasl_ski.RunError)
     assert (failed[0].rule, failed[0].redex) == ("/", "/ 2 0")
-    endless = sasl_ski.compile("def f n = f (n + 1) . f 0").trace(from_=5, only="B")
+    endless = sasl_ski.compile("def f n = f n . f 0").trace(from_=5, only="B")
     assert (endless.complete, endless.error) == (False, None)
     assert {step.rule for step in endless} == {"B"}
 
