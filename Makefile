@@ -39,9 +39,9 @@ sanitize: build
 		--build-base $(SANITIZED) --build-lib $(SANITIZED)/lib
 	cp -r pyproject.toml tests examples docs $(SANITIZED)/lib
 	cd $(SANITIZED)/lib && export LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) \
-		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc && \
+		ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=4 PYTHONMALLOC=malloc && \
 		$(CURDIR)/$(BIN)/python -c 'import sasl_ski.reducer.kernel.machine' && \
-		$(CURDIR)/$(BIN)/pytest -n auto -q tests/reducer tests/test_cases.py -k 'not rewrite and not stepper-'
+		$(CURDIR)/$(BIN)/pytest -n auto -q --capture=sys tests/reducer tests/test_cases.py -k 'not rewrite and not stepper-'
 
 build: $(BUILT)
 	@$(BIN)/python -m compileall -q frontend combinators reducer viz sasl_ski

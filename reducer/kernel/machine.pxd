@@ -6,7 +6,6 @@ from sasl_ski.reducer.kernel.words cimport Exit, Root, StateRef, Word
 cdef class Kernel
 
 @cython.final
-@cython.no_gc
 cdef class Handle:
     cdef Root root
     cdef Kernel kernel

@@ -29,6 +29,8 @@ from sasl_ski.reducer.primitives import Call, Cons, Operand
 _STEPS_BETWEEN_POLLS = 400_000
 
 
+# The ring of roots starts in the heap, so a handle must keep the heap until it has left the ring.
+@cython.no_gc_clear
 class Handle:
     """A word that Python holds: a root for the collector."""
 
