@@ -46,6 +46,8 @@ class Heap:
         self.collections = 0
 
     def __dealloc__(self) -> None:
+        # Python's cycle collector may free the heap before the last of its handles.
+        w.leave_ring(cython.address(self.state.roots))
         free(self.space.block)
         free(self.spare.block)
         if self.state.stack is not cython.NULL:

@@ -9,7 +9,6 @@ cdef class Kernel
 cdef class Handle:
     cdef Root root
     cdef Kernel kernel
-    cdef Heap heap
 
 @cython.final
 cdef class Kernel:

@@ -29,8 +29,6 @@ from sasl_ski.reducer.primitives import Call, Cons, Operand
 _STEPS_BETWEEN_POLLS = 400_000
 
 
-# The ring of roots starts in the heap, so a handle must keep the heap until it has left the ring.
-@cython.no_gc_clear
 class Handle:
     """A word that Python holds: a root for the collector."""
 
@@ -38,19 +36,17 @@ class Handle:
     if not cython.compiled:
         root: Any
         kernel: "Kernel"
-        heap: Heap
 
     def force(self) -> Any:
         return self.kernel.value(self.kernel.evaluate(self.root.word))
 
     def apply(self, argument: Any) -> Any:
-        self.heap.reserve(1)
+        self.kernel.heap.reserve(1)
         constant: Word = self.kernel.loader.constant(argument, False)
-        return self.kernel.handle(self.heap.uncounted_cell(self.root.word, constant))
+        return self.kernel.handle(self.kernel.heap.uncounted_cell(self.root.word, constant))
 
     def __dealloc__(self) -> None:
-        if self.root.before is not cython.NULL:
-            self.root.before.after, self.root.after.before = self.root.after, self.root.before
+        w.leave_ring(cython.address(self.root))
 
 
 class Kernel:
@@ -95,7 +91,7 @@ class Kernel:
 
     def handle(self, word: Word) -> Handle:
         handle: Handle = Handle.__new__(Handle)
-        handle.kernel, handle.heap = self, self.heap
+        handle.kernel = self
         handle.root.word = word
         handle.root.before, handle.root.after = (
             cython.address(self.state.roots),

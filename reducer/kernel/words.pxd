@@ -166,6 +166,11 @@ cdef inline Word fill(Cell* c, Word left, Word right) noexcept nogil:
     c.right = right
     return cell_word(c)
 
+cdef inline void leave_ring(Root* root) noexcept nogil:
+    if root.before != NULL:
+        root.before.after = root.after
+        root.after.before = root.before
+
 cdef inline Word follow(Word w) noexcept nogil:
     # What is behind any indirections. The way there is shortened for next time.
     if not is_thunk(w) or cell(w).left != INDIRECTION:
