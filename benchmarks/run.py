@@ -7,7 +7,6 @@ import argparse
 import os
 import platform
 import statistics
-import subprocess
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -105,14 +104,12 @@ def scaling(rounds: int) -> None:
         if benchmark.name not in TENFOLD:
             continue
         print(f"timing {benchmark.name} at ten times the size", file=sys.stderr)
-        size, larger, meaning = TENFOLD[benchmark.name]
-        for original in (benchmark.sasl, benchmark.sasl.with_suffix(".py")):
-            (WORK / f"large-{original.name}").write_text(original.read_text().replace(size, larger))
+        size, larger, meaning, answer = TENFOLD[benchmark.name]
         large = WORK / f"large-{benchmark.sasl.name}"
-        answer = subprocess.check_output([sys.executable, large.with_suffix(".py")], text=True)
+        large.write_text(benchmark.sasl.read_text().replace(size, larger))
         jobs = {
             "small": Job([SASL_SKI, benchmark.sasl], benchmark.expected),
-            "large": Job([SASL_SKI, large], answer.strip()),
+            "large": Job([SASL_SKI, large], answer),
         }
         small, big = run_in_turn(jobs, rounds).values()
         rows.append([benchmark.name, meaning, f"{seconds(big):.2f}", ratio(big, small)])

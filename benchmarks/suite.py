@@ -31,11 +31,11 @@ BENCHMARKS = [
     Benchmark("hamming", "lazy", "212528226201952500"),
     Benchmark("bigint", "big integers", "952826155"),
 ]
-# A size in each program, and one that makes about ten times the work.
+# A size in each program, one that makes about ten times the work, and the result at that size.
 TENFOLD = {
-    "nfib": ("34", "39", "11.1 times the calls"),
-    "qsort": ("100000", "1000000", "10 times the items"),
-    "church": ("100000", "1000000", "10 times the rounds"),
+    "nfib": ("34", "39", "11.1 times the calls", "204668309"),
+    "qsort": ("100000", "1000000", "10 times the items", "878208505"),
+    "church": ("100000", "1000000", "10 times the rounds", "956005"),
 }
 
 

@@ -68,7 +68,13 @@ LANGUAGES = {
     language.name: language
     for language in (
         Language("sasl", (".sasl",), "strict", "sasl", "add a query, such as `2 + 3 ?`"),
-        Language("course", (".sasl",), "lazy", "course", "end with `.` and an expression"),
+        Language(
+            "course",
+            (".sasl",),
+            "lazy",
+            "course",
+            "add an expression, with `.` before it if there are definitions",
+        ),
         Language("lambda", (".lam",), "lazy", "lambda_calculus", data="lambda_calculus.data"),
         Language("fun", (".fun",), "strict", "fun"),
         Language("esquema", (".esq",), "strict", "esquema", data="esquema.data"),

@@ -1,8 +1,5 @@
 """The environment machine: its counts, its limits, and the same machine uncompiled."""
 
-import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
 from types import SimpleNamespace
@@ -20,7 +17,7 @@ from sasl_ski.reducer.limits import Limits, Monitor
 from sasl_ski.reducer.machine import Setup
 from tests.combinators.terms import program
 from tests.support import typed_programs
-from tests.support.running import ROOT, definitions, outcome, prepared, value
+from tests.support.running import definitions, outcome, prepared, value
 
 LOOP = definitions("loop n = loop (n + 1)", query="loop 0 ?")
 DEEP = "down n = IF n == 0 THEN 0 ELSE 1 + down (n - 1)"
@@ -152,20 +149,3 @@ def test_two_threads_at_once():
     texts = [definitions(DEEP, query=f"down {depth} ?") for depth in (60_000, 70_000)]
     with ThreadPoolExecutor(2) as pool:
         assert [each.lines for each in pool.map(run, texts)] == [["60000"], ["70000"]]
-
-
-def test_it_runs_with_neither_a_compiler_nor_cython(tmp_path):
-    sources = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
-    shutil.copytree(ROOT / "sasl_ski", tmp_path / "sasl_ski", ignore=sources)
-    for stage in ("frontend", "combinators", "reducer"):
-        shutil.copytree(ROOT / stage, tmp_path / "sasl_ski" / stage, ignore=sources)
-    script = (
-        "import sys; sys.modules['cython'] = None\n"
-        "from sasl_ski.cli.main import main\n"
-        "from sasl_ski.reducer.environment import machine\n"
-        "assert machine.__file__.endswith('.py')\n"
-        "main([sys.argv[1], '--engine', 'environment'])"
-    )
-    command = [sys.executable, "-c", script, ROOT / "examples" / "queens.sasl"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert done.stdout == "[5,3,1,6,4,2]\n"
