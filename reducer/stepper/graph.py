@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from enum import Enum
+from typing import Any
 
 from sasl_ski.combinators.code import Apply, Code, CompiledProgram, Rule, Variable, postorder
 from sasl_ski.combinators.rules import own_node
@@ -18,17 +19,22 @@ class Tag(Enum):
     ATOM = "`atom` is a combinator, a primitive or a constant"
 
 
+APPLY, PAIR, INDIRECTION, ATOM = Tag
+
+
 class Node:
     """A step overwrites the redex's node, so everything that shares it sees the result."""
 
     __slots__ = ("atom", "evaluated", "left", "name", "right", "tag", "waiting")
 
-    tag: Tag
-    left: "Node"
-    right: "Node"
     atom: Atom
 
-    def __init__(self, name: str | None = None) -> None:
+    def __init__(
+        self, name: str | None = None, tag: Tag = ATOM, left: Any = None, right: Any = None
+    ) -> None:
+        self.tag = tag
+        self.left: Node = left
+        self.right: Node = right
         # The definition that this node stands for, if any.
         self.name = name
         # A redex is waiting while one of its operands is evaluated.
@@ -41,11 +47,11 @@ class Node:
         return self
 
     def become_indirection(self, target: "Node") -> "Node":
-        return self.become(Tag.INDIRECTION, target, _NOTHING)
+        return self.become(INDIRECTION, target, _NOTHING)
 
     def become_atom(self, atom: Atom) -> "Node":
         self.atom = atom
-        return self.become(Tag.ATOM, _NOTHING, _NOTHING)
+        return self.become(ATOM, _NOTHING, _NOTHING)
 
 
 _NOTHING = Node()
@@ -54,7 +60,7 @@ _NOTHING = Node()
 def follow(node: Node) -> Node:
     """The node behind any indirections. The way there is shortened for next time."""
     target = node
-    while target.tag is Tag.INDIRECTION:
+    while target.tag is INDIRECTION:
         target = target.left
     if target is not node:
         node.left = target
@@ -73,7 +79,7 @@ def build(code: Code, variables: Sequence[Node], named: Mapping[str, Node], into
             node = into if part is code else Node()
             if isinstance(part, Apply):
                 arg, fun = built.pop(), built.pop()
-                built.append(node.become(Tag.APPLY, fun, arg))
+                built.append(node.become(APPLY, fun, arg))
             else:
                 built.append(node.become_atom(part.value if isinstance(part, Const) else part))
     return built.pop()

@@ -1,10 +1,10 @@
 """Leftmost-outermost graph reduction: find the next redex, overwrite it, repeat."""
 
-from collections import Counter, deque
-from collections.abc import Callable
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sasl_ski.combinators.code import CompiledProgram, Rule, Variable, postorder, size
+from sasl_ski.combinators.code import CompiledProgram, Rule, postorder
 from sasl_ski.frontend.errors import RunError, SelfDependency
 from sasl_ski.frontend.terms import Global, Prim
 from sasl_ski.frontend.values import FUNCTION, Constant, Inert, Neutral, Pair, Scalar, Value
@@ -12,9 +12,11 @@ from sasl_ski.reducer import primitives
 from sasl_ski.reducer.limits import Monitor
 from sasl_ski.reducer.machine import Counters
 from sasl_ski.reducer.primitives import Call, Cons, Operand, Result
-from sasl_ski.reducer.stepper.graph import Node, Tag, build, follow, load
+from sasl_ski.reducer.stepper.graph import APPLY, ATOM, INDIRECTION, PAIR, Node, follow, load
+from sasl_ski.reducer.stepper.templates import Template, template
 
 _STEPS_BETWEEN_POLLS = 1000
+_SMALL_BYTES = 100
 
 
 class Redex(NamedTuple):
@@ -28,13 +30,12 @@ class Redex(NamedTuple):
 class Demand:
     """The evaluation of one node. An operand that must be evaluated first gets its own."""
 
-    __slots__ = ("node", "operands_done", "spine", "waiting")
+    __slots__ = ("node", "spine", "waiting")
 
     def __init__(self, node: Node) -> None:
         self.node = node
         # The applications passed on the way down to the head, outermost first.
         self.spine: list[Node] = []
-        self.operands_done = 0
         self.waiting: Node | None = None
 
 
@@ -47,9 +48,7 @@ class Handle(NamedTuple):
         return self.machine.value(self.node)
 
     def apply(self, argument: Constant) -> "Handle":
-        return Handle(
-            self.machine, Node().become(Tag.APPLY, self.node, Node().become_atom(argument))
-        )
+        return Handle(self.machine, Node().become(APPLY, self.node, Node().become_atom(argument)))
 
 
 class Stepper:
@@ -62,7 +61,8 @@ class Stepper:
         self._monitor = monitor
         self._next_poll = 0
         self._longest_spine = 64
-        self._by_rule: Counter[str] = Counter()
+        self._uses: defaultdict[Rule | Prim, int] = defaultdict(int)
+        self._templates: dict[Rule, Template] = {}
         self._cells = 0
         named, queries = load(program)
         self._queries = deque(queries)
@@ -73,14 +73,17 @@ class Stepper:
         return Handle(self, self._queries.popleft())
 
     def counters(self) -> Counters:
-        return Counters(dict(self._by_rule), self._cells)
+        by_rule: Counter[str] = Counter()
+        for head, uses in self._uses.items():
+            by_rule[head.name] += uses
+        return Counters(dict(by_rule), self._cells)
 
     def evaluate(self, node: Node) -> None:
         """Reduces the node to weak head normal form."""
         self.demands = [Demand(node)]
         try:
-            while redex := self._next_redex():
-                self._step(redex)
+            while head := self._next_head():
+                self._step(head)
         except RunError as error:
             self._advise(error)
             raise
@@ -88,98 +91,105 @@ class Stepper:
     def value(self, node: Node) -> Value:
         """What an evaluated node is, seen from outside."""
         node = follow(node)
-        if node.tag is Tag.PAIR:
+        if node.tag is ATOM and isinstance(node.atom, int):
+            return node.atom
+        if node.tag is PAIR:
             return Pair(Handle(self, node.left), Handle(self, node.right))
         args = []
-        while node.tag is Tag.APPLY:
+        while node.tag is APPLY:
             args.append(node.right)
             node = follow(node.left)
         if isinstance(node.atom, Inert):
             return Neutral(node.atom.name, tuple(Handle(self, arg) for arg in reversed(args)))
         return FUNCTION if isinstance(node.atom, (Rule, Prim)) else node.atom
 
-    def _next_redex(self) -> Redex | None:
+    def _next_head(self) -> Rule | Prim | None:
+        """Goes to the next redex, which is then the end of the last demand's spine."""
         while self.demands:
             demand = self.demands[-1]
-            if demand.waiting:
-                demand.waiting.waiting, demand.waiting = False, None
             node, spine = self._unwind(demand), demand.spine
-            head = node.atom if node.tag is Tag.ATOM else None
-            if not isinstance(head, (Rule, Prim)):
-                if spine and not isinstance(head, Inert):
-                    raise primitives.not_a_function(self.value(node))
-                follow(self.demands.pop().node).evaluated = True
+            head = node.atom if node.tag is ATOM else None
+            strict: Sequence[int]
+            if isinstance(head, Rule):
+                arity, strict = len(head.params), head.strict
+            elif isinstance(head, Prim):
+                arity = head.op.arity
+                strict = range(head.op.evaluates if len(spine) >= arity else 0)
+            elif spine and not isinstance(head, Inert):
+                raise primitives.not_a_function(self.value(node))
+            else:
+                self._finish_demand()
                 continue
 
-            arity = head.arity if isinstance(head, Rule) else head.op.arity
-            applications = spine[: -arity - 1 : -1]
-            args = [follow(application.right) for application in applications]
-            operands = _strict_operands(head, args)
-            while demand.operands_done < len(operands) and _is_value(
-                operands[demand.operands_done]
-            ):
-                demand.operands_done += 1
-            if demand.operands_done < len(operands):
-                demand.waiting = applications[-1]
+            if strict and (operand := _unevaluated_operand(spine, strict)):
+                demand.waiting = spine[-min(arity, len(spine))]
                 demand.waiting.waiting = True
-                self.demands.append(Demand(operands[demand.operands_done]))
-                demand.operands_done += 1
-            elif len(args) == arity:
-                return Redex(applications[-1], head, args)
+                self.demands.append(Demand(operand))
+            elif len(spine) >= arity:
+                return head
             else:
-                follow(self.demands.pop().node).evaluated = True
+                self._finish_demand()
         return None
 
     def _unwind(self, demand: Demand) -> Node:
         """Goes down the functions of applications, to the head."""
         spine = demand.spine
-        node = follow(spine[-1].left if spine else demand.node)
-        while node.tag is Tag.APPLY:
+        node = spine[-1].left if spine else demand.node
+        while True:
+            if node.tag is INDIRECTION:
+                node = follow(node)
+            if node.tag is not APPLY:
+                return node
             if node.waiting:
                 raise SelfDependency
             if len(spine) > self._longest_spine:
+                # A spine that is a ring would grow for ever, with no step taken.
                 self._longest_spine *= 2
                 if node in spine:
                     raise SelfDependency
             spine.append(node)
-            node = follow(node.left)
-        return node
+            node = node.left
 
-    def _step(self, redex: Redex) -> None:
+    def _finish_demand(self) -> None:
+        follow(self.demands.pop().node).evaluated = True
+        if self.demands and (outer := self.demands[-1]).waiting:
+            outer.waiting.waiting, outer.waiting = False, None
+
+    def _step(self, head: Rule | Prim) -> None:
+        spine = self.demands[-1].spine
+        arity = len(head.params) if isinstance(head, Rule) else head.op.arity
+        root = spine[-arity]
+        args = [application.right for application in spine[: -arity - 1 : -1]]
         if self.observer:
-            self.observer(redex)
+            self.observer(Redex(root, head, list(map(follow, args))))
         if self.steps >= self._next_poll:
             self._next_poll = self.steps + self._monitor.allowance(self.steps, _STEPS_BETWEEN_POLLS)
-        root, head, args = redex
         self.steps += 1
-        self._by_rule[head.name] += 1
+        self._uses[head] += 1
 
         if isinstance(head, Rule):
-            self._rewrite(root, head, args)
+            body = self._templates.get(head) or self._templates.setdefault(head, template(head))
+            self._cells += len(body.cells)
+            if result := body.instantiate(root, args, self._named):
+                _redirect(root, result)
         else:
-            values = [self.value(arg) for arg in args[: head.op.evaluates]]
+            values = list(map(self.value, args[: head.op.evaluates]))
             self._overwrite(root, primitives.perform(head, values), args)
-
-        demand = self.demands[-1]
-        del demand.spine[-len(args) :]
-        demand.operands_done = 0
-
-    def _rewrite(self, root: Node, rule: Rule, args: list[Node]) -> None:
-        result = build(rule.body, (*args, root), self._named, into=root)
-        if isinstance(rule.body, (Variable, Global)):
-            _redirect(root, result)
-        self._cells += max(size(rule.body) - 1, 0)
+        del spine[-arity:]
 
     def _overwrite(self, root: Node, result: Result, args: list[Node]) -> None:
         """Puts a primitive's result in place of its redex."""
-        if isinstance(result, Call):
+        if isinstance(result, Operand):
+            _redirect(root, args[result.position])
+        elif isinstance(result, Call):
             top = self._node(result, args)
-            root.become(Tag.APPLY, top.left, top.right)
+            root.become(APPLY, top.left, top.right)
             self._cells -= 1
         elif isinstance(result, Scalar):
             root.become_atom(result)
-            # One step on huge numbers can take as much time and memory as millions of others.
-            self._monitor.poll()
+            if result.__sizeof__() > _SMALL_BYTES:
+                # One step on huge numbers can take as much time and memory as millions of others.
+                self._monitor.poll()
         else:
             _redirect(root, self._node(result, args))
 
@@ -191,19 +201,19 @@ class Stepper:
                 return result.node
             case Cons(head, tail):
                 self._cells += 1
-                return Node().become(Tag.PAIR, self._node(head, args), self._node(tail, args))
+                return Node().become(PAIR, self._node(head, args), self._node(tail, args))
             case Call(head, operands):
                 self._cells += len(operands)
                 node = Node().become_atom(head)
                 for operand in operands:
-                    node = Node().become(Tag.APPLY, node, self._node(operand, args))
+                    node = Node().become(APPLY, node, self._node(operand, args))
                 return node
         assert isinstance(result, Scalar)
         return Node().become_atom(result)
 
     def _advise(self, error: RunError) -> None:
         for demand in reversed(self.demands):
-            if demand.waiting and demand.operands_done == 2:
+            if demand.waiting and not _unevaluated_operand(demand.spine, (0,)):
                 first = demand.spine[-1]
                 if isinstance(head := follow(first.left).atom, Prim):
                     primitives.advise(error, head, self.value(first.right))
@@ -216,14 +226,13 @@ def _redirect(root: Node, target: Node) -> None:
     root.become_indirection(target)
 
 
-def _is_value(node: Node) -> bool:
-    return node.evaluated or node.tag is not Tag.APPLY
-
-
-def _strict_operands(head: Rule | Prim, args: list[Node]) -> list[Node]:
-    if isinstance(head, Rule):
-        return [args[position] for position in head.strict if position < len(args)]
-    return args[: head.op.evaluates] if len(args) == head.op.arity else []
+def _unevaluated_operand(spine: list[Node], positions: Sequence[int]) -> Node | None:
+    for position in positions:
+        if position < len(spine):
+            operand = follow(spine[-1 - position].right)
+            if operand.tag is APPLY and not operand.evaluated:
+                return operand
+    return None
 
 
 def _names_in_rules(program: CompiledProgram) -> set[str]:
