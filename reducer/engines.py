@@ -26,7 +26,13 @@ ENGINES = {
     engine.name: engine
     for engine in (
         Engine("graph", "kernel", "the compiled combinator reducer", abstracts=True, native=True),
-        Engine("stepper", "stepper", "the same reducer in plain Python", abstracts=True),
+        Engine(
+            "stepper",
+            "stepper",
+            "the same reducer, written to be read",
+            abstracts=True,
+            native=True,
+        ),
         Engine("environment", "environment", "closures and environments", native=True),
         Engine("super", "supercombinators", "graph reduction of supercombinators", native=True),
         Engine("rewrite", "rewrite", "small-step substitution on the lambda term"),

@@ -15,7 +15,7 @@ from sasl_ski.reducer.machine import Machine
 # A cyclic list prints without a step being taken, so printing looks at the limits too.
 _PIECES_BETWEEN_POLLS = 1024
 UNCOMPILED = Diagnostic(
-    "the kernel was not built, so the stepper stands in for it; every engine is far slower",
+    "the kernel was not built, so the stepper stands in for it, and every engine is far slower",
     help="install a C compiler, then install sasl-ski again",
     severity="note",
 )

@@ -33,7 +33,7 @@ from sasl_ski.reducer.environment.objects import Cell, Env, Thunk
 try:
     import cython
 except ImportError:
-    from sasl_ski.reducer.environment import uncompiled as cython
+    from sasl_ski.reducer import uncompiled as cython
 
 _KINDS = {int: Kind.NUMBER, bool: Kind.TRUTH, str: Kind.STRING, Nil: Kind.NIL, Cell: Kind.PAIR}
 

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """The stepper's graph: nodes, and how code becomes nodes."""
 
 from collections.abc import Mapping, Sequence
@@ -8,6 +9,11 @@ from sasl_ski.combinators.code import Apply, Code, CompiledProgram, Rule, Variab
 from sasl_ski.combinators.rules import own_node
 from sasl_ski.frontend.terms import Const, Global, Prim
 from sasl_ski.frontend.values import Constant
+
+try:
+    import cython
+except ImportError:
+    from sasl_ski.reducer import uncompiled as cython
 
 Atom = Rule | Prim | Constant
 
@@ -22,17 +28,19 @@ class Tag(Enum):
 APPLY, PAIR, INDIRECTION, ATOM = Tag
 
 
+# Where this is compiled, the trashcan frees a long chain without recursing.
+@cython.trashcan(True)
+@cython.cclass
 class Node:
     """A step overwrites the redex's node, so everything that shares it sees the result."""
 
     __slots__ = ("atom", "evaluated", "left", "name", "right", "tag", "waiting")
 
-    atom: Atom
-
     def __init__(
         self, name: str | None = None, tag: Tag = ATOM, left: Any = None, right: Any = None
     ) -> None:
         self.tag = tag
+        self.atom: Any = None
         self.left: Node = left
         self.right: Node = right
         # The definition that this node stands for, if any.

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Leftmost-outermost graph reduction: find the next redex, overwrite it, repeat."""
 
 from collections import Counter, defaultdict, deque
@@ -100,7 +101,7 @@ class Stepper:
             args.append(node.right)
             node = follow(node.left)
         if isinstance(node.atom, Inert):
-            return Neutral(node.atom.name, tuple(Handle(self, arg) for arg in reversed(args)))
+            return Neutral(node.atom.name, tuple([Handle(self, arg) for arg in reversed(args)]))
         return FUNCTION if isinstance(node.atom, (Rule, Prim)) else node.atom
 
     def _next_head(self) -> Rule | Prim | None:
@@ -152,8 +153,10 @@ class Stepper:
 
     def _finish_demand(self) -> None:
         follow(self.demands.pop().node).evaluated = True
-        if self.demands and (outer := self.demands[-1]).waiting:
-            outer.waiting.waiting, outer.waiting = False, None
+        outer = self.demands[-1] if self.demands else None
+        if outer and outer.waiting:
+            outer.waiting.waiting = False
+            outer.waiting = None
 
     def _step(self, head: Rule | Prim) -> None:
         spine = self.demands[-1].spine
@@ -173,7 +176,7 @@ class Stepper:
             if result := body.instantiate(root, args, self._named):
                 _redirect(root, result)
         else:
-            values = list(map(self.value, args[: head.op.evaluates]))
+            values = [self.value(arg) for arg in args[: head.op.evaluates]]
             self._overwrite(root, primitives.perform(head, values), args)
         del spine[-arity:]
 

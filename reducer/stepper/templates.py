@@ -1,31 +1,34 @@
+# cython: annotation_typing=False
 """A rule's right-hand side, flattened once so that each step only has to follow a list."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 from sasl_ski.combinators.code import Apply, Leaf, Rule, Variable, postorder
 from sasl_ski.reducer.stepper.graph import APPLY, Node, build
 
 
-class Template(NamedTuple):
+class Template:
     """Numbers stand for nodes: first the arguments, then the redex, the leaves and the new cells.
 
     With `f g x` as 0 1 2 and the redex as 3, S's `f x (g x)` is the cells (0, 2) and (1, 2), which
     are nodes 4 and 5, and the top (4, 5).
     """
 
-    leaves: list[Leaf]
-    cells: list[tuple[int, int]]
-    # The application that overwrites the redex, or the one node that the body is.
-    top: tuple[int, int] | int
+    def __init__(
+        self, leaves: Sequence[Leaf], cells: list[tuple[int, int]], top: tuple[int, int] | int
+    ) -> None:
+        self.leaves = list(leaves)
+        self.cells = cells
+        # The application that overwrites the redex, or the one node that the body is.
+        self.top = top
 
     def instantiate(self, root: Node, args: list[Node], named: Mapping[str, Node]) -> Node | None:
         """Overwrites the root, unless the body is a single node: that is returned instead."""
-        leaves, cells, top = self
+        top = self.top
         nodes = [*args, root]
-        for leaf in leaves:
+        for leaf in self.leaves:
             nodes.append(build(leaf, (), named, Node()))
-        for fun, arg in cells:
+        for fun, arg in self.cells:
             nodes.append(Node(None, APPLY, nodes[fun], nodes[arg]))
         if isinstance(top, int):
             return nodes[top]
@@ -46,4 +49,4 @@ def template(rule: Rule) -> Template:
             cells.append((fun, arg))
         else:
             numbers.append(part.level if isinstance(part, Variable) else next(leaf_numbers))
-    return Template(list(leaves), cells[:-1], cells[-1] if cells else numbers[0])
+    return Template(leaves, cells[:-1], cells[-1] if cells else numbers[0])

@@ -51,10 +51,11 @@ def test_every_engine_algorithm_and_strategy_has_a_row_with_a_runs_own_counts():
 
 @needs_kernel
 def test_ratios_are_to_graph_with_skibc_and_times_only_between_machines_built_alike():
-    flags = "--engine graph,stepper,super --abstraction skibc --strategy lazy"
-    graph, stepper, lifted = rows(TWICE, *flags.split())
+    flags = "--engine graph,stepper,super,rewrite --abstraction skibc --strategy lazy"
+    graph, stepper, lifted, rewritten = rows(TWICE, *flags.split())
     assert (graph["steps_ratio"], graph["seconds_ratio"]) == (1, 1)
-    assert (stepper["steps_ratio"], stepper["seconds_ratio"]) == (1, None)
+    assert stepper["steps_ratio"] == 1
+    assert (rewritten["compiled"], rewritten["seconds_ratio"]) == (False, None)
     assert lifted["steps_ratio"] == lifted["steps"] / graph["steps"]
     assert lifted["seconds_ratio"] == lifted["seconds"] / graph["seconds"]
     assert column("steps_ratio", rows(TWICE, "--engine", "super")) == [None, None]
@@ -115,7 +116,7 @@ def test_a_program_that_always_fails_has_its_diagnostic():
 
 @needs_kernel
 def test_a_wrong_engine_fails_loudly(monkeypatch):
-    # Only the machines in plain Python add small numbers through the shared definition.
+    # Only `stepper` and `rewrite` add small numbers through the shared definition.
     monkeypatch.setitem(primitives._DEFINITIONS, Op.ADD, lambda *_: 5)
     status, out, err = cli("compare", "-e", "2 + 2 ?", "--engine", "graph,stepper", *TWO[2:])
     assert status == 1
