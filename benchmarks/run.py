@@ -6,6 +6,7 @@ python benchmarks/run.py [--microhs PATH/bin/mhs] [--miranda PATH/mira] [NAME ..
 import argparse
 import os
 import platform
+import re
 import statistics
 import sys
 from collections.abc import Iterable, Sequence
@@ -106,7 +107,7 @@ def scaling(rounds: int) -> None:
         print(f"timing {benchmark.name} at ten times the size", file=sys.stderr)
         size, larger, meaning, answer = TENFOLD[benchmark.name]
         large = WORK / f"large-{benchmark.sasl.name}"
-        large.write_text(benchmark.sasl.read_text().replace(size, larger))
+        large.write_text(re.sub(rf"\b{size}\b", larger, benchmark.sasl.read_text()))
         jobs = {
             "small": Job([SASL_SKI, benchmark.sasl], benchmark.expected),
             "large": Job([SASL_SKI, large], answer),
