@@ -46,13 +46,11 @@ sanitize: build
 build: $(BUILT)
 	@$(BIN)/python -m compileall -q frontend combinators reducer viz sasl_ski
 
-$(INSTALLED): pyproject.toml
+# Installing compiles the machines too. After that, only those that change are compiled again.
+$(BUILT): pyproject.toml setup.py $(COMPILED)
 	test -d $(VENV) || $(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --editable '.[dev]'
-	touch $(INSTALLED)
-
-$(BUILT): setup.py $(COMPILED) $(INSTALLED)
-	$(BIN)/python setup.py --quiet build_ext --inplace
+	if [ $(INSTALLED) -nt pyproject.toml ]; then $(BIN)/python setup.py --quiet build_ext --inplace; \
+	else $(BIN)/pip install --quiet --editable '.[dev]' && touch $(INSTALLED); fi
 	touch $(BUILT)
 
 clean:
