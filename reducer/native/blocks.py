@@ -14,8 +14,9 @@ from sasl_ski.reducer.native.statements import KEEP, Assign, Branch, Leave, Stat
 
 class Facts:
     def __init__(self) -> None:
-        # The variables that are known to hold no thunk.
+        # The variables that are known to hold no thunk, and those that hold pairs.
         self.values: frozenset[str] = frozenset()
+        self.pairs: frozenset[str] = frozenset()
         # The variable that holds the head or the tail of another.
         self.parts: dict[tuple[Op, str], str] = {}
         # The heap has been looked at. Once is enough, since a function has no loops within it.
@@ -65,9 +66,9 @@ class Block:
     def perform(self, text: str, *uses: str) -> None:
         self.statements.append(Assign(None, text, uses))
 
-    def force(self, atom: str) -> str:
+    def force(self, atom: str, macro: str = "FORCE") -> str:
         if not self.is_value(atom):
-            self.statements.append(Assign(atom, f"FORCE({atom}, {KEEP})", [atom], declares=False))
+            self.statements.append(Assign(atom, f"{macro}({atom}, {KEEP})", [atom], declares=False))
         return self.note_value(atom)
 
     def make_room(self) -> None:

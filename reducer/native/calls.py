@@ -8,7 +8,7 @@ from sasl_ski.reducer.native.expressions import Call, Function, Mention, Partial
 
 
 def callees_first(queries: Sequence[Function]) -> list[Function]:
-    """All that the queries reach. It also sets `rank`, `is_recursive` and `runs_once`."""
+    """All that the queries reach. It sets `rank`, `mentions`, `is_recursive`, `runs_once`."""
     ordered: list[Function] = []
     mentions: dict[Function, list[Mention]] = {}
     unfinished: set[Function] = set()
@@ -33,7 +33,7 @@ def callees_first(queries: Sequence[Function]) -> list[Function]:
     once = {*queries}
     once |= {each.function for found in mentions.values() for each in found if type(each) is Shared}
     for function in reversed(ordered):
-        function.runs_once = function in once
+        function.mentions, function.runs_once = counts[function], function in once
         if function.runs_once:
             called = (each.function for each in mentions[function] if isinstance(each, Call))
             once.update(callee for callee in called if counts[callee] == 1)

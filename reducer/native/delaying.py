@@ -15,13 +15,11 @@ from sasl_ski.reducer.native.expressions import (
     Shared,
     Var,
     in_order,
-    is_selection,
 )
 from sasl_ski.reducer.native.guessing import guess, is_guessable
 from sasl_ski.reducer.native.operations import Operations
+from sasl_ski.reducer.native.selections import is_selection, with_selections_named
 from sasl_ski.reducer.native.unit import Routine, Unit
-
-_MOST_SELECTED_EARLY = 4
 
 
 class Delaying(Operations):
@@ -71,7 +69,9 @@ class Delaying(Operations):
         return isinstance(expr, Literal | Cons)
 
     def _thunk(self, expr: Expr) -> str:
-        expr = self._selected_early(expr)
+        selections, expr = with_selections_named(expr)
+        for var, selection in selections.items():
+            self.block.atoms[var] = self.delayed(selection)
         if isinstance(expr, Call) and expr.parts and all(map(_is_atom, expr.parts)):
             rule, fields = self.unit.rule(expr.function), list(map(self.delayed, expr.parts))
         else:
@@ -82,31 +82,6 @@ class Delaying(Operations):
         fields = fields or ["NONE"]
         self.unit.thunk_sizes.add(len(fields))
         return self.block.allocate(f"thunk{len(fields)}(&{rule}, {', '.join(fields)})", *fields)
-
-    def _selected_early(self, expr: Expr) -> Expr:
-        """A thunk that needs only a part of a pair holds that part, and not the pair."""
-        selections: dict[object, Var] = {}
-        whole: set[Var] = set()
-
-        def find(part: Expr) -> None:
-            if is_selection(part) and part.free <= expr.free:
-                selections.setdefault(_path(part), Var("part"))
-            elif isinstance(part, Var):
-                whole.add(part)
-            else:
-                for inner in part.parts:
-                    find(inner)
-
-        def replaced(part: Expr) -> Expr:
-            if not (is_selection(part) and part.free <= expr.free - whole):
-                return part.mapped(replaced)
-            var = selections[_path(part)]
-            if var not in self.block.atoms:
-                self.block.atoms[var] = self.delayed(part)
-            return var
-
-        find(expr)
-        return replaced(expr) if 0 < len(selections) <= _MOST_SELECTED_EARLY else expr
 
     def _arguments(self, expr: Expr, evaluated: Sequence[int]) -> list[str]:
         values = {at: self.value(expr.parts[at]) for at in evaluated if at < len(expr.parts)}
@@ -123,10 +98,3 @@ class Delaying(Operations):
 
 def _is_atom(expr: Expr) -> bool:
     return isinstance(expr, Var | Literal) or (isinstance(expr, Partial) and not expr.parts)
-
-
-def _path(selection: Expr) -> object:
-    """Two selections are alike if they would fail alike."""
-    if isinstance(selection, Operate):
-        return selection.op, selection.prim.span, _path(selection.parts[0])
-    return selection

@@ -9,7 +9,6 @@ from itertools import count
 from typing import Self
 
 from sasl_ski.frontend.core.nodes import node
-from sasl_ski.frontend.core.operators import Op
 from sasl_ski.frontend.core.source import Span
 from sasl_ski.frontend.core.terms import Prim
 from sasl_ski.frontend.core.values import Constant
@@ -34,6 +33,7 @@ class Function:
         self.stage: Function | None = None
         # The analyses fill these in. A call of a function whose rank is not lower may be a loop.
         self.rank = 0
+        self.mentions = 0
         self.is_recursive = False
         self.runs_once = False
         self.gives_truth = False
@@ -186,14 +186,6 @@ def walk(expr: Expr) -> Iterator[Expr]:
 
 def in_order(variables: Iterable[Var]) -> list[Var]:
     return sorted(variables, key=lambda var: var.serial)
-
-
-def is_selection(expr: Expr) -> bool:
-    """Whether it is `HD (TL ... x)`, of a variable."""
-    inner = expr
-    while isinstance(inner, Operate) and inner.op in (Op.HD, Op.TL):
-        inner = inner.parts[0]
-    return inner is not expr and isinstance(inner, Var)
 
 
 def outlined(expr: Expr, name: str) -> Call:

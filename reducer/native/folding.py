@@ -7,6 +7,7 @@ from typing import Any
 from sasl_ski.frontend.core.operators import Kind, Op
 from sasl_ski.frontend.core.source import Span
 from sasl_ski.frontend.core.terms import Prim
+from sasl_ski.frontend.core.values import NIL
 from sasl_ski.reducer.native.expressions import (
     Apply,
     Call,
@@ -40,6 +41,12 @@ def small_value(expr: Expr) -> int | None:
     return None
 
 
+def _mark(expr: Expr) -> object:
+    """The value of a literal truth value or empty list."""
+    is_mark = isinstance(expr, Literal) and (expr.value is NIL or type(expr.value) is bool)
+    return expr.value if isinstance(expr, Literal) and is_mark else None
+
+
 def applied(fun: Expr, args: Sequence[Expr], spans: Sequence[Span | None] = ()) -> Expr:
     spans = (*spans, *[None] * (len(args) - len(spans)))
     if not args:
@@ -63,12 +70,20 @@ def applied(fun: Expr, args: Sequence[Expr], spans: Sequence[Span | None] = ()) 
 def choice(prim: Prim, test: Expr, yes: Expr, no: Expr) -> Expr:
     if isinstance(test, Literal) and isinstance(test.value, bool):
         return yes if test.value else no
+    if isinstance(test, If):
+        # `COND (a OR b) x y` is `COND a x (COND b x y)`, where that copies no more than an atom.
+        first, *arms = test.parts
+        decided = [each for each in arms if isinstance(each, Literal) and type(each.value) is bool]
+        if any(not choice(prim, each, yes, no).size for each in decided):
+            return If(test.prim, first, *(choice(prim, each, yes, no) for each in arms))
     return If(prim, test, yes, no)
 
 
 def asked(sort: str, operand: Expr) -> Expr:
     if small_value(operand) is not None:
         return Literal(sort == "number")
+    if _mark(operand) is not None:
+        return FALSE
     return Is(sort, operand)
 
 
@@ -78,6 +93,8 @@ def operation(prim: Prim, *operands: Expr) -> Expr:
     values = [small_value(each) for each in operands]
     if op in _ON_WORDS and None not in values:
         return Literal(_ON_WORDS[op](*values))
+    if op in (Op.EQ, Op.NE) and _mark(first) is not None and _mark(last) is not None:
+        return Literal((_mark(first) is _mark(last)) == (op is Op.EQ))
     match op:
         case Op.COND:
             return choice(prim, *operands)

@@ -61,8 +61,7 @@ class Generator(Delaying):
                 return block.compute(f"FINISH({_apply('top', place, atoms)}, {KEEP})", *atoms)
             case If():
                 test, uses = self.test(expr.parts[0], expr.prim)
-                _, yes, no = expr.parts
-                return block.either(test, uses, lambda: self.value(yes), lambda: self.value(no))
+                return block.either(test, uses, *self.arms(expr, self.value))
             case Let():
                 self._bind(expr, is_tail=False)
                 return self.value(expr.parts[1])
@@ -116,10 +115,7 @@ class Generator(Delaying):
         match expr:
             case If():
                 test, uses = self.test(expr.parts[0], expr.prim)
-                _, yes, no = expr.parts
-                block.branch(
-                    test, uses, lambda: self.leave(yes, check), lambda: self.leave(no, check)
-                )
+                block.branch(test, uses, *self.arms(expr, lambda arm: self.leave(arm, check)))
             case Let():
                 self._bind(expr, is_tail=True)
                 self.leave(expr.parts[1], check)

@@ -6,6 +6,7 @@ What that saves is mostly thunks: `mul (f x) 2` must delay `f x`, and `* (f x) 2
 from collections.abc import Container, Mapping, Sequence
 
 from sasl_ski.frontend.core.operators import CHECKS
+from sasl_ski.frontend.core.source import Span
 from sasl_ski.reducer.native.calls import callees_first
 from sasl_ski.reducer.native.expressions import (
     Apply,
@@ -22,30 +23,52 @@ from sasl_ski.reducer.native.expressions import (
     Shared,
     Var,
     bounded,
-    is_selection,
     outlined,
     walk,
 )
 from sasl_ski.reducer.native.folding import applied, asked, choice, operation
 from sasl_ski.reducer.native.guessing import is_guessable
+from sasl_ski.reducer.native.selections import is_selection, with_selections_named
+from sasl_ski.reducer.native.specialising import Specialiser
 
 # A small function is written out in the program's own text, and a tiny one also within those.
 _SMALL, _TINY = 10, 5
+# So large a one is written out too if it is given a function to call, which may follow it.
+_MEDIUM = 24
 # `λx. x x` could be written out for ever.
 _MOST_NESTED = 4
 _MOST_PEELED = 4
 
 
 def inline(queries: Sequence[Function]) -> None:
-    small: dict[Function, Expr] = {}
+    known = _Known()
     for function in callees_first(queries):
-        inliner = _Inliner(function, small)
-        body = function.body
+        known.specialiser.begin_function()
+        inliner, body = _Inliner(function, known), function.body
         function.body = inliner.simplified(body, {}, 0)
-        if function.is_recursive and (first_test := _first_test(function)):
-            function.body = _Inliner(function, {function: first_test}).peeled(function.body)
-        if body.size <= _SMALL and not function.is_recursive:
-            small[function] = inliner.simplified(body, {}, 1)
+        if function.is_recursive:
+            if first_test := _first_test(function):
+                function.body = inliner.peeled(function.body, first_test)
+        elif function.body.size <= _SMALL:
+            known.bodies[function] = function.body
+        elif body.size <= _MEDIUM:
+            known.bodies[function] = inliner.simplified(body, {}, 1)
+        if function.name.startswith("$") and function.mentions == 1 and not function.is_recursive:
+            known.used_once.add(function)
+        known.specialiser.learn(function)
+
+
+class _Known:
+    """What is known of the functions that have been done."""
+
+    def __init__(self) -> None:
+        # What to write out for a call.
+        self.bodies: dict[Function, Expr] = {}
+        # Local functions that may be written out once, whatever their size.
+        self.used_once: set[Function] = set()
+        self.specialiser = Specialiser(
+            lambda owner, body, meanings: _Inliner(owner, self).simplified(body, meanings, 0)
+        )
 
 
 def _first_test(function: Function) -> Expr | None:
@@ -78,16 +101,21 @@ def _is_free_to_copy(value: Expr) -> bool:
     return isinstance(value, Literal)
 
 
+def _tests_only(expr: Expr, variables: frozenset[Var]) -> bool:
+    """Past anything but a quick test of its own pair, a selection would be made late."""
+    return isinstance(expr, If) and expr.parts[0].free <= variables and is_guessable(expr.parts[0])
+
+
 class _Inliner:
-    def __init__(self, owner: Function, small: Mapping[Function, Expr]) -> None:
+    def __init__(self, owner: Function, known: _Known) -> None:
         self.owner = owner
-        self.small = small
+        self.known = known
 
     def simplified(self, expr: Expr, meanings: Mapping[Var, Expr], depth: int) -> Expr:
         """Every variable that the result binds is a new one."""
         if isinstance(expr, Var):
             return meanings.get(expr, expr)
-        if isinstance(expr, Shared) and (value := self.small.get(expr.function)):
+        if isinstance(expr, Shared) and (value := self.known.bodies.get(expr.function)):
             return value if _is_free_to_copy(value) else expr
         if isinstance(expr, Knot):
             var = Var(expr.var.name)
@@ -98,7 +126,7 @@ class _Inliner:
         parts = [self.simplified(part, meanings, depth) for part in expr.parts]
         return bounded(self._rebuilt(expr, parts, depth), self.owner.name)
 
-    def peeled(self, expr: Expr, is_operand: bool = False) -> Expr:
+    def peeled(self, expr: Expr, first_test: Expr, is_operand: bool = False) -> Expr:
         """With the owner's first test made before each call of it whose value is needed at once."""
         evaluated: Container[int] = ()
         if isinstance(expr, Call):
@@ -107,18 +135,17 @@ class _Inliner:
             evaluated = range(expr.op.evaluates)
         elif not isinstance(expr, If | Let):
             return expr
-        parts = [self.peeled(part, at in evaluated) for at, part in enumerate(expr.parts)]
+        parts = [
+            self.peeled(part, first_test, at in evaluated) for at, part in enumerate(expr.parts)
+        ]
         if not (is_operand and isinstance(expr, Call) and expr.function is self.owner):
             return expr.with_parts(parts)
-        return self._written_out(self.owner, parts, _MOST_NESTED)
+        return self._written_out(self.owner, first_test, parts, _MOST_NESTED)
 
     def _rebuilt(self, expr: Expr, parts: Sequence[Expr], depth: int) -> Expr:
         match expr:
             case Apply():
-                whole = applied(parts[0], parts[1:], expr.spans)
-                if isinstance(whole, Call):
-                    return self._call(whole.function, whole.parts, depth)
-                return whole
+                return self._applied(parts[0], parts[1:], expr.spans, depth)
             case Call():
                 return self._call(expr.function, parts, depth)
             case Operate():
@@ -129,20 +156,40 @@ class _Inliner:
                 return asked(expr.sort, *parts)
         return expr.with_parts(parts) if parts else expr
 
+    def _applied(
+        self, fun: Expr, args: Sequence[Expr], spans: Sequence[Span | None], depth: int
+    ) -> Expr:
+        if isinstance(fun, Let):
+            body = self._applied(fun.parts[1], args, spans, depth)
+            return self._let(fun.var, fun.parts[0], body, fun.is_strict)
+        whole = applied(fun, args, spans)
+        return self._call(whole.function, whole.parts, depth) if isinstance(whole, Call) else whole
+
     def _call(self, function: Function, args: Sequence[Expr], depth: int) -> Expr:
-        body = self.small.get(function)
-        if body is None or body.size > (_TINY if depth else _SMALL) or depth >= _MOST_NESTED:
+        known = self.known
+        if depth >= _MOST_NESTED:
             return Call(function, *args)
+        if function in known.used_once:
+            known.used_once.remove(function)
+            self.owner.equations = [*self.owner.equations, *function.equations]
+            return self._written_out(function, function.body, args, depth + 1)
+        most = _TINY if depth else _SMALL
+        if known.specialiser.is_given_function(function, args):
+            most = _MEDIUM
+        if (body := known.bodies.get(function)) is None or body.size > most:
+            return known.specialiser.call(function, args)
         if not depth:
             self.owner.equations = [*self.owner.equations, *function.equations[:1]]
-        return self._written_out(function, args, depth + 1)
+        return self._written_out(function, body, args, depth + 1)
 
-    def _written_out(self, function: Function, args: Sequence[Expr], depth: int) -> Expr:
+    def _written_out(
+        self, function: Function, body: Expr, args: Sequence[Expr], depth: int
+    ) -> Expr:
         bindings = [
             (var, arg, index in function.strict)
             for index, (var, arg) in enumerate(zip(function.params, args, strict=True))
         ]
-        return self._bound(bindings, self.small[function], {}, depth)
+        return self._bound(bindings, body, {}, depth)
 
     def _bound(
         self,
@@ -159,10 +206,11 @@ class _Inliner:
             elif is_strict or is_selection(value) or _uses(body, var, on_one_path=True) > 1:
                 meanings[var] = fresh = Var(var.name)
                 kept.append((fresh, value, is_strict))
-            elif value.size > 2 and _uses(body, var, on_one_path=False) > 1:
-                meanings[var] = outlined(value, self.owner.name)
             else:
-                meanings[var] = value
+                selections, value = with_selections_named(value)
+                kept += ((part, selection, False) for part, selection in selections.items())
+                is_copied = value.size > _TINY and _uses(body, var, on_one_path=False) > 1
+                meanings[var] = outlined(value, self.owner.name) if is_copied else value
         result = self.simplified(body, meanings, depth)
         for var, value, is_strict in reversed(kept):
             result = bounded(self._let(var, value, result, is_strict), self.owner.name)
@@ -176,8 +224,7 @@ class _Inliner:
             return body
         using = [part for part in body.parts if var in part.free]
         is_later = isinstance(body, If | Let) and len(using) == 1 and var not in body.parts[0].free
-        # Past anything but a test, a selection would be made late.
-        if not is_later or (is_selection(value) and isinstance(body, Let)):
+        if not is_later or (is_selection(value) and not _tests_only(body, value.free)):
             return Let(var, value, body)
         return body.mapped(
             lambda part: self._let(var, value, part, False) if var in part.free else part

@@ -1,20 +1,23 @@
 """The primitives as C. One with no special form here is a call of its `op_` function."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from sasl_ski.frontend.core.operators import Op
 from sasl_ski.frontend.core.terms import Prim
 from sasl_ski.reducer.native.blocks import Block
-from sasl_ski.reducer.native.expressions import Expr, Is, Literal, Operate, Var
+from sasl_ski.reducer.native.expressions import Expr, If, Is, Literal, Operate, Var
 from sasl_ski.reducer.native.guessing import ARITHMETIC
 from sasl_ski.reducer.native.places import Place
 from sasl_ski.reducer.native.statements import KEEP
 from sasl_ski.reducer.native.strictness import COMPARISONS, CONNECTIVES, gives_truth, is_scalar
 from sasl_ski.reducer.native.unit import Unit
 
+T = TypeVar("T")
 # These may give a thunk.
 UNFINISHED = (Op.INDEX, Op.CHARS)
+_ORDERINGS = (Op.LT, Op.LE, Op.GT, Op.GE)
 _SELECTORS = {Op.HD: "head", Op.TL: "tail"}
 # How many of the two operands are true, where the result is.
 _COUNTS = {Op.STRICT_AND: "== 2", Op.STRICT_OR: ">= 1", Op.XOR: "== 1"}
@@ -33,7 +36,15 @@ class Operations(ABC):
 
     def operands(self, expr: Operate) -> list[str]:
         count = expr.op.evaluates
-        return [*map(self.value, expr.parts[:count]), *map(self.delayed, expr.parts[count:])]
+        value = self._number if expr.op in (*ARITHMETIC, *_ORDERINGS) else self.value
+        return [*map(value, expr.parts[:count]), *map(self.delayed, expr.parts[count:])]
+
+    def _number(self, expr: Expr) -> str:
+        if isinstance(expr, Var):
+            return self.block.force(self.delayed(expr), "FORCE_NUMBER")
+        if isinstance(expr, Operate) and expr.op in _SELECTORS:
+            return self.block.force(self.selected(expr), "FORCE_NUMBER")
+        return self.value(expr)
 
     def general_call(self, expr: Operate, stack: str, atoms: Sequence[str]) -> str:
         place = self.unit.places.of(expr.prim)
@@ -79,6 +90,17 @@ class Operations(ABC):
             return f"{atom} == TRUE", [atom]
         return f"is_true({atom}, {self.unit.places.of(prim)})", [atom]
 
+    def arms(self, expr: If, make: Callable[[Expr], T]) -> tuple[Callable[[], T], Callable[[], T]]:
+        """What makes each arm, with what the test has shown there."""
+        test, yes, no = expr.parts
+
+        def passed() -> T:
+            if isinstance(test, Is) and test.sort == "pair" and isinstance(test.parts[0], Var):
+                self.block.facts.pairs |= {self.block.atoms[test.parts[0]]}
+            return make(yes)
+
+        return passed, lambda: make(no)
+
     def _condition(self, expr: Expr) -> tuple[str, list[str]]:
         if isinstance(expr, Is):
             atom = self.value(expr.parts[0])
@@ -122,14 +144,13 @@ class Operations(ABC):
         if (expr.op, pair) not in block.facts.parts:
             text = f"{_SELECTORS[expr.op]}({pair}, {self.unit.places.of(expr.prim)})"
             block.facts.parts[expr.op, pair] = self._part(block.assign(text, pair))
+            block.facts.pairs |= {pair}
         return block.facts.parts[expr.op, pair]
 
     def selected_later(self, expr: Operate) -> str:
         """As `selected`, but the pair may be a thunk, or no pair at all."""
         pair, block = self.delayed(expr.parts[0]), self.block
-        if (expr.op, pair) in block.facts.parts:
-            return block.facts.parts[expr.op, pair]
-        if any((op, pair) in block.facts.parts for op in _SELECTORS):
+        if pair in block.facts.pairs:
             return self.selected(expr)
         seen = pair if block.is_value(pair) else f"peek({pair})"
         place = self.unit.places.of(expr.prim)

@@ -58,8 +58,11 @@ INLINE Word unforeseen(Word x) {
 
 #define CALL(call, keep) SAVING(unforeseen(call), keep)
 #define FINISH(call, keep) SAVING(finished(top, unforeseen(call)), keep)
-#define FORCE(x, keep) \
-    (!is_thunk(x) ? x : is_evaluated(x) ? thunk_cells(x)[1] : SAVING(force_thunk(top, x), keep))
+#define FORCE(x, ...) \
+    (!is_thunk(x) ? x : is_evaluated(x) ? thunk_cells(x)[1] \
+                                        : SAVING(force_thunk(top, x), __VA_ARGS__))
+/* The same, for an operand of arithmetic. One test then serves for both. */
+#define FORCE_NUMBER(x, keep) (LIKELY(is_small(x)) ? x : FORCE(x, keep))
 
 INLINE Word select_later(const Rule *selector, Word x, Place at) {
     Word *cells = allocate(3);
@@ -177,8 +180,18 @@ INLINE bool is_same(Word x, Word y) { return x == y; }
 INLINE bool is_equal_to(Word x, Word scalar) {
     return is_object(x) || is_object(scalar) ? same_scalar(x, scalar) : x == scalar;
 }
-#define EQUAL(x, y, at, keep) \
-    (LIKELY(are_small(x, y)) ? truth(is_same(x, y)) : SAVING(op_eq(top, x, y, at), keep))
+/* NONE, if it takes `op_eq` to tell. */
+static UNUSED __attribute__((noinline)) Word plainly_equal(Word x, Word y) {
+    if (!is_a(x, STRING) || !is_a(y, STRING))
+        return is_pair(x) || is_object(x) || is_object(y) ? NONE : truth(x == y);
+    if (x == y || string_length(x) != string_length(y)) return truth(x == y);
+    for (Word index = 0; index < string_length(x); index++)
+        if (string_codes(x)[index] != string_codes(y)[index]) return FALSE;
+    return TRUE;
+}
+#define EQUAL(x, y, at, keep) (LIKELY(are_small(x, y)) ? truth(is_same(x, y)) : ({ \
+    Word answer = plainly_equal(x, y); \
+    LIKELY(answer != NONE) ? answer : SAVING(op_eq(top, x, y, at), keep); }))
 
 INLINE bool is_true(Word x, Place at) {
     if (UNLIKELY(!is_truth(x))) not_truths(x, NONE, at);

@@ -127,10 +127,10 @@ static void empty_nursery(Word *sp) {
 
 static void give_back_memory(Word *sp, Region *emptied) {
     char *frame = __builtin_frame_address(0);
-    shrink(emptied, 0);
+    shrink(emptied, GRAIN);
     shrink(old_space, bytes_in(old_space, old_next));
     shrink(&regions[NURSERY], nursery_bytes());
-    shrink(&regions[REMEMBERED], 0);
+    shrink(&regions[REMEMBERED], GRAIN);
     shrink(&regions[WORD_STACK], bytes_in(&regions[WORD_STACK], sp));
     shrink(&regions[C_STACK], region_span - bytes_in(&regions[C_STACK], frame) + FIRST_C_STACK);
 }

@@ -21,9 +21,8 @@ int compare(Word x, Word y, Place at) {
 
 /* At least one of them is neither a pair nor a function. */
 bool same_scalar(Word x, Word y) {
-    if (is_number(x) && is_number(y)) return compare_numbers(x, y) == SAME;
-    if (!is_a(x, STRING) || !is_a(y, STRING)) return x == y;
-    return object_cells(x)[2] == object_cells(y)[2] && compare_texts(x, y) == SAME;
+    if (is_a(x, STRING)) return plainly_equal(x, y) == TRUE;
+    return is_number(x) && is_number(y) ? compare_numbers(x, y) == SAME : x == y;
 }
 
 /* Lists are compared a cell at a time, so no further than they must be. The tails wait on the

@@ -10,7 +10,7 @@ static bool codes_of(Word x, Codes *codes) {
         return true;
     }
     if (!is_a(x, STRING)) return false;
-    *codes = (Codes){(const uint32_t *)(object_cells(x) + 3), object_cells(x)[2], 0};
+    *codes = (Codes){string_codes(x), string_length(x), 0};
     return true;
 }
 

@@ -79,6 +79,8 @@ INLINE Word *pair_cells(Word x) { return (Word *)(x - PAIR_TAG); }
 INLINE Word *thunk_cells(Word x) { return (Word *)(x - THUNK_TAG); }
 INLINE Word *object_cells(Word x) { return (Word *)(x - OBJECT_TAG); }
 INLINE const Rule *rule_of(const Word *cells) { return (const Rule *)cells[0]; }
+INLINE Word string_length(Word x) { return object_cells(x)[2]; }
+INLINE const uint32_t *string_codes(Word x) { return (const uint32_t *)(object_cells(x) + 3); }
 INLINE Word small_value(Word x) { return x >> 1; }
 INLINE Word atom_value(Word x) { return x >> 8; }
 INLINE Word truth(bool test) { return test ? TRUE : FALSE; }

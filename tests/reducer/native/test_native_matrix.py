@@ -9,7 +9,13 @@ import pytest
 
 from sasl_ski.frontend.core.program import STRATEGIES
 from tests.reducer.kernel import sharing_programs
-from tests.support import esquema_rules, lamb_programs, typed_programs, untyped_programs
+from tests.support import (
+    esquema_rules,
+    lamb_programs,
+    list_programs,
+    typed_programs,
+    untyped_programs,
+)
 from tests.support.native import IS_FULL, assert_agrees, needs_compiler, run
 from tests.support.running import ROOT
 
@@ -87,6 +93,12 @@ def test_untyped_programs(seed, strategy, saved):
 def test_lamb_programs(seed, lang, saved):
     programs = lamb_programs.Programs(random.Random(seed), lang == "script")
     agree_if_it_ends(saved(programs.program(3), lang))
+
+
+@pytest.mark.parametrize("lang", ["turner", "course"])
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_list_programs(seed, lang, saved):
+    agree_if_it_ends(saved(list_programs.program(seed, lang)), "--lang", lang)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
