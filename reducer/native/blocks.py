@@ -24,7 +24,9 @@ class Facts:
 
 
 class Block:
-    def __init__(self) -> None:
+    def __init__(self, runs_once: bool = False) -> None:
+        """What runs only once is better short, and so quick to compile, than fast."""
+        self.runs_once = runs_once
         self.statements: list[Statement] = []
         self.variables: dict[str, None] = {}
         self.atoms: dict[Var, str] = {}
@@ -68,6 +70,7 @@ class Block:
 
     def force(self, atom: str, macro: str = "FORCE") -> str:
         if not self.is_value(atom):
+            macro = "FORCE_ONCE" if self.runs_once else macro
             self.statements.append(Assign(atom, f"{macro}({atom}, {KEEP})", [atom], declares=False))
         return self.note_value(atom)
 

@@ -15,8 +15,8 @@ from sasl_ski.reducer.native.emission import headers, system
 
 # A product and a sum must each be rounded, as they are on the other engines.
 _FLAGS = ("-O2", "-g0", "-ffp-contract=off", "-fno-stack-protector", "-fno-tree-slp-vectorize")
-# A program of more statements is optimised less, which takes a third off its time to compile.
-_MOST_STATEMENTS = 2500
+# A longer program is optimised less. It compiles in two thirds of the time, and is hardly slower.
+_MOST_STATEMENTS = 600
 _LIGHTER_FLAGS = ("-O1", "-foptimize-sibling-calls", "-fstrict-aliasing")
 _SECONDS_BETWEEN_POLLS = 0.005
 

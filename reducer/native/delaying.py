@@ -24,7 +24,7 @@ from sasl_ski.reducer.native.unit import Routine, Unit
 
 class Delaying(Operations):
     def __init__(self, routine: Routine, unit: Unit) -> None:
-        super().__init__(Block(), unit)
+        super().__init__(Block(routine.owner.runs_once), unit)
         self.routine = routine
 
     def delayed(self, expr: Expr) -> str:
@@ -48,7 +48,7 @@ class Delaying(Operations):
             case Let(is_strict=False) if isinstance(expr.parts[1], Cons | Partial):
                 block.atoms[expr.var] = self.delayed(expr.parts[0])
                 return self.delayed(expr.parts[1])
-        if not is_guessable(expr):
+        if block.runs_once or not is_guessable(expr):
             return self._thunk(expr)
         atom = guess(expr, block, self.unit)
         block.branch(

@@ -136,7 +136,7 @@ class Operate(Expr):
 
 
 class Is(Expr):
-    """Whether a value is a `pair`, a `number` or an inert `constant`."""
+    """Whether a value is of a sort that words.h can test for, such as `pair` or `number`."""
 
     __slots__ = ("sort",)
 

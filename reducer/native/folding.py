@@ -31,7 +31,10 @@ _ON_WORDS: dict[Op, Callable[..., Any]] = {
     Op.EQ: operator.eq,
     Op.NE: operator.ne,
 }
-_SORTS = {Kind.PAIR: "pair", Kind.NUMBER: "number"}
+_SORTS = {
+    **{Kind.PAIR: "pair", Kind.NUMBER: "number", Kind.TRUTH: "truth", Kind.STRING: "string"},
+    **{Kind.CHARACTER: "character", Kind.FUNCTION: "applicable"},
+}
 
 
 def small_value(expr: Expr) -> int | None:
@@ -82,9 +85,15 @@ def choice(prim: Prim, test: Expr, yes: Expr, no: Expr) -> Expr:
 def asked(sort: str, operand: Expr) -> Expr:
     if small_value(operand) is not None:
         return Literal(sort == "number")
-    if _mark(operand) is not None:
-        return FALSE
+    if (mark := _mark(operand)) is not None:
+        return Literal(sort == "truth" and mark is not NIL)
     return Is(sort, operand)
+
+
+def cons(head: Expr, tail: Expr) -> Expr:
+    if isinstance(head, Literal) and isinstance(tail, Literal):
+        return Literal(Cell(head.value, tail.value))
+    return Cons(head, tail)
 
 
 def operation(prim: Prim, *operands: Expr) -> Expr:
@@ -104,10 +113,10 @@ def operation(prim: Prim, *operands: Expr) -> Expr:
             return choice(prim, first, TRUE, last)
         case Op.NOT:
             return choice(prim, first, FALSE, TRUE)
-        case Op.CONS | Op.STRICT_CONS if isinstance(first, Literal) and isinstance(last, Literal):
-            return Literal(Cell(first.value, last.value))
         case Op.CONS:
-            return Cons(first, last)
+            return cons(first, last)
+        case Op.STRICT_CONS if isinstance(first, Literal) and isinstance(last, Literal):
+            return cons(first, last)
         case Op.EQ | Op.NE if isinstance(first, Operate) and first.op is Op.KIND:
             if values[1] in _SORTS:
                 test = asked(_SORTS[values[1]], first.parts[0])

@@ -11,6 +11,7 @@ from sasl_ski.reducer.native.calls import callees_first
 from sasl_ski.reducer.native.expressions import (
     Apply,
     Call,
+    Cons,
     Expr,
     Function,
     If,
@@ -26,7 +27,7 @@ from sasl_ski.reducer.native.expressions import (
     outlined,
     walk,
 )
-from sasl_ski.reducer.native.folding import applied, asked, choice, operation
+from sasl_ski.reducer.native.folding import applied, asked, choice, cons, operation
 from sasl_ski.reducer.native.guessing import is_guessable
 from sasl_ski.reducer.native.selections import is_selection, with_selections_named
 from sasl_ski.reducer.native.specialising import Specialiser
@@ -152,6 +153,8 @@ class _Inliner:
                 return operation(expr.prim, *parts)
             case If():
                 return choice(expr.prim, *parts)
+            case Cons():
+                return cons(*parts)
             case Is():
                 return asked(expr.sort, *parts)
         return expr.with_parts(parts) if parts else expr

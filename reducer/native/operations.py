@@ -75,7 +75,7 @@ class Operations(ABC):
         if op is Op.FAIL:
             block.perform(f"fail_with({given}, {place})", *atoms)
             return "NONE"
-        if op in ARITHMETIC:
+        if op in ARITHMETIC and not block.runs_once:
             return block.compute(f"ARITHMETIC({op.name.lower()}, {given}, {place}, {KEEP})", *atoms)
         call = self.general_call(expr, "top", atoms)
         return block.compute(f"{'FINISH' if op in UNFINISHED else 'CALL'}({call}, {KEEP})", *atoms)

@@ -40,12 +40,13 @@ INLINE Word cons(Word head, Word tail) {
 /* ---- Thunks. A function may return one, or a postponed call, for its caller to finish. */
 
 Word force_thunk(Word *sp, Word thunk);
+Word value_of(Word *sp, Word x);
 Word finish(Word *sp, Word result);
 /* A value that is defined by itself is a thunk until it is known. */
 Word new_knot(void);
 Word tie(Word knot, Word value);
 
-INLINE bool is_evaluated(Word thunk) { return rule_of(thunk_cells(thunk)) == &evaluated; }
+#define is_evaluated(thunk) (rule_of(thunk_cells(thunk)) == &evaluated)
 INLINE Word peek(Word x) { return is_thunk(x) && is_evaluated(x) ? thunk_cells(x)[1] : x; }
 INLINE Word finished(Word *sp, Word x) { return UNLIKELY(is_thunk(x)) ? finish(sp, x) : x; }
 INLINE Word forced(Word *sp, Word x) { return is_thunk(x) ? force_thunk(sp, x) : x; }
@@ -61,6 +62,8 @@ INLINE Word unforeseen(Word x) {
 #define FORCE(x, ...) \
     (!is_thunk(x) ? x : is_evaluated(x) ? thunk_cells(x)[1] \
                                         : SAVING(force_thunk(top, x), __VA_ARGS__))
+/* The same, in less code, for a function that runs only once. */
+#define FORCE_ONCE(x, keep) SAVING(value_of(top, x), keep)
 /* The same, for an operand of arithmetic. One test then serves for both. */
 #define FORCE_NUMBER(x, keep) (LIKELY(is_small(x)) ? x : FORCE(x, keep))
 
@@ -151,7 +154,7 @@ INLINE bool words_mod(Word x, Word y, Word *z) {
 #define IS_QUICK(op, x, y, z) (LIKELY(are_small(x, y)) && words_##op(x, y, z))
 
 /* A call of a cold function is laid out away from the common case. */
-static COLD UNUSED __attribute__((noinline))
+static COLD OUT_OF_LINE UNUSED
 Word seldom(Word *sp, Word x, Word y, Place at, Binary *op) { return op(sp, x, y, at); }
 
 #define ARITHMETIC(op, x, y, at, keep) ({ \
@@ -181,7 +184,7 @@ INLINE bool is_equal_to(Word x, Word scalar) {
     return is_object(x) || is_object(scalar) ? same_scalar(x, scalar) : x == scalar;
 }
 /* NONE, if it takes `op_eq` to tell. */
-static UNUSED __attribute__((noinline)) Word plainly_equal(Word x, Word y) {
+static OUT_OF_LINE UNUSED Word plainly_equal(Word x, Word y) {
     if (!is_a(x, STRING) || !is_a(y, STRING))
         return is_pair(x) || is_object(x) || is_object(y) ? NONE : truth(x == y);
     if (x == y || string_length(x) != string_length(y)) return truth(x == y);

@@ -79,6 +79,8 @@ Word force_thunk(Word *sp, Word thunk) {
     return value;
 }
 
+Word value_of(Word *sp, Word x) { return forced(sp, peek(x)); }
+
 /* ---- Application. The function is a value, and the arguments are at `sp`. */
 
 static Word inert_application(Word function, Word argument) {

@@ -18,7 +18,6 @@
 #include <unistd.h>
 
 #define NORETURN _Noreturn COLD
-#define OUT_OF_LINE __attribute__((noinline))
 
 /* main.c */
 static struct {

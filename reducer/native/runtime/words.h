@@ -18,6 +18,7 @@ typedef intptr_t Word;
 _Static_assert(sizeof(Word) == 8, "a 64-bit system is needed");
 
 #define INLINE static inline __attribute__((always_inline, unused))
+#define OUT_OF_LINE __attribute__((noinline))
 #define COLD __attribute__((cold))
 #define UNUSED __attribute__((unused))
 #define LIKELY(test) __builtin_expect(!!(test), 1)
@@ -66,37 +67,39 @@ typedef struct Rule {
 
 extern const Rule evaluated, busy, head_selector, tail_selector, failing;
 
-INLINE bool is_small(Word x) { return !(x & 1); }
-INLINE bool are_small(Word x, Word y) { return !((x | y) & 1); }
-INLINE bool is_pair(Word x) { return !(((uintptr_t)x - PAIR_TAG) & 7); }
-INLINE bool is_thunk(Word x) { return !(((uintptr_t)x - THUNK_TAG) & 7); }
-INLINE bool is_object(Word x) { return !(((uintptr_t)x - OBJECT_TAG) & 7); }
-INLINE bool is_atom_of(Word x, int sort) { return (x & 255) == ATOM(sort, 0); }
-INLINE bool is_truth(Word x) { return is_atom_of(x, TRUTH_SORT); }
-INLINE bool is_character(Word x) { return is_atom_of(x, CHARACTER_SORT); }
-
-INLINE Word *pair_cells(Word x) { return (Word *)(x - PAIR_TAG); }
-INLINE Word *thunk_cells(Word x) { return (Word *)(x - THUNK_TAG); }
-INLINE Word *object_cells(Word x) { return (Word *)(x - OBJECT_TAG); }
-INLINE const Rule *rule_of(const Word *cells) { return (const Rule *)cells[0]; }
-INLINE Word string_length(Word x) { return object_cells(x)[2]; }
-INLINE const uint32_t *string_codes(Word x) { return (const uint32_t *)(object_cells(x) + 3); }
-INLINE Word small_value(Word x) { return x >> 1; }
-INLINE Word atom_value(Word x) { return x >> 8; }
-INLINE Word truth(bool test) { return test ? TRUE : FALSE; }
+/* Compiled code is full of these. As functions they would take a fifth longer to compile. */
+#define is_small(x) (!((x) & 1))
+#define are_small(x, y) is_small((x) | (y))
+#define is_tagged(x, tag) (!(((uintptr_t)(x) - (tag)) & 7))
+#define is_pair(x) is_tagged(x, PAIR_TAG)
+#define is_thunk(x) is_tagged(x, THUNK_TAG)
+#define is_object(x) is_tagged(x, OBJECT_TAG)
+#define is_atom_of(x, sort) (((x) & 255) == ATOM(sort, 0))
+#define is_truth(x) is_atom_of(x, TRUTH_SORT)
+#define is_character(x) is_atom_of(x, CHARACTER_SORT)
+#define pair_cells(x) ((Word *)((x) - PAIR_TAG))
+#define thunk_cells(x) ((Word *)((x) - THUNK_TAG))
+#define object_cells(x) ((Word *)((x) - OBJECT_TAG))
+#define rule_of(cells) ((const Rule *)(cells)[0])
+#define small_value(x) ((x) >> 1)
+#define atom_value(x) ((x) >> 8)
+#define truth(test) ((test) ? TRUE : FALSE)
 
 INLINE bool is_a(Word x, Word mark) { return is_object(x) && object_cells(x)[1] == mark; }
 INLINE bool is_function(Word x) { return is_object(x) && is_small(object_cells(x)[1]); }
-INLINE bool is_number(Word x) { return LIKELY(is_small(x)) || is_a(x, BIG) || is_a(x, FLOAT); }
-
+INLINE bool is_string(Word x) { return is_a(x, STRING); }
 INLINE bool is_constant(Word x) { return is_a(x, INERT); }
+INLINE bool is_applicable(Word x) { return is_function(x) || is_constant(x); }
+INLINE Word string_length(Word x) { return object_cells(x)[2]; }
+INLINE const uint32_t *string_codes(Word x) { return (const uint32_t *)(object_cells(x) + 3); }
 
-INLINE int kind(Word x) {
+static OUT_OF_LINE UNUSED int kind(Word x) {
     if (is_pair(x)) return KIND_PAIR;
-    if (is_number(x)) return KIND_NUMBER;
-    if (is_object(x)) return is_a(x, STRING) ? KIND_STRING : KIND_FUNCTION;
+    if (is_small(x) || is_a(x, BIG) || is_a(x, FLOAT)) return KIND_NUMBER;
+    if (is_object(x)) return is_string(x) ? KIND_STRING : KIND_FUNCTION;
     return x == NIL ? KIND_NIL : is_truth(x) ? KIND_TRUTH : KIND_CHARACTER;
 }
+INLINE bool is_number(Word x) { return LIKELY(is_small(x)) || kind(x) == KIND_NUMBER; }
 
 /* A program's literals are laid out like the heap's objects, and never move. */
 #define FLOAT_LITERAL(name, number) \
