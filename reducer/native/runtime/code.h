@@ -60,7 +60,7 @@ INLINE Word unforeseen(Word x) {
 #define CALL(call, keep) SAVING(unforeseen(call), keep)
 #define FINISH(call, keep) SAVING(finished(top, unforeseen(call)), keep)
 #define FORCE(x, ...) \
-    (!is_thunk(x) ? x : is_evaluated(x) ? thunk_cells(x)[1] \
+    (LIKELY(!is_thunk(x)) ? x : is_evaluated(x) ? thunk_cells(x)[1] \
                                         : SAVING(force_thunk(top, x), __VA_ARGS__))
 /* The same, in less code, for a function that runs only once. */
 #define FORCE_ONCE(x, keep) SAVING(value_of(top, x), keep)
@@ -179,18 +179,21 @@ INLINE bool is_gt(Word x, Word y, Place at) {
 INLINE bool is_ge(Word x, Word y, Place at) {
     return LIKELY(are_small(x, y)) ? x >= y : (unsigned)compare(x, y, at) <= ABOVE;
 }
-INLINE bool is_same(Word x, Word y) { return x == y; }
-INLINE bool is_equal_to(Word x, Word scalar) {
-    return is_object(x) || is_object(scalar) ? same_scalar(x, scalar) : x == scalar;
-}
 /* NONE, if it takes `op_eq` to tell. */
 static OUT_OF_LINE UNUSED Word plainly_equal(Word x, Word y) {
     if (!is_a(x, STRING) || !is_a(y, STRING))
         return is_pair(x) || is_object(x) || is_object(y) ? NONE : truth(x == y);
-    if (x == y || string_length(x) != string_length(y)) return truth(x == y);
+    /* A literal's size is 0, and no two literals are alike. */
+    if (x == y || !(object_cells(x)[0] | object_cells(y)[0])) return truth(x == y);
+    if (string_length(x) != string_length(y)) return FALSE;
     for (Word index = 0; index < string_length(x); index++)
         if (string_codes(x)[index] != string_codes(y)[index]) return FALSE;
     return TRUE;
+}
+INLINE bool is_same(Word x, Word y) { return x == y; }
+INLINE bool is_equal_to(Word x, Word scalar) {
+    if (is_string(scalar)) return plainly_equal(x, scalar) == TRUE;
+    return is_object(x) || is_object(scalar) ? same_scalar(x, scalar) : x == scalar;
 }
 #define EQUAL(x, y, at, keep) (LIKELY(are_small(x, y)) ? truth(is_same(x, y)) : ({ \
     Word answer = plainly_equal(x, y); \
