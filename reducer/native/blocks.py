@@ -113,6 +113,11 @@ class Block:
             {target} if self.is_value(atom) else set()
         )
 
+    def unless_guessed(self, guessed: str, other: Callable[[], str]) -> None:
+        self.branch(
+            f"{guessed} == NONE", [guessed], lambda: self.store(guessed, other()), lambda: None
+        )
+
     def again(self, params: Sequence[str], args: Sequence[str]) -> None:
         """A call of itself is a jump. No parameter is changed until all the arguments are known."""
         self.loops = True

@@ -1,6 +1,6 @@
 """Expressions that are not to be evaluated yet: as thunks, unless there is something cheaper."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from sasl_ski.frontend.core.operators import Op
 from sasl_ski.reducer.native.blocks import Block
@@ -16,6 +16,7 @@ from sasl_ski.reducer.native.expressions import (
     Var,
     in_order,
 )
+from sasl_ski.reducer.native.floats import guess_formula, is_formula
 from sasl_ski.reducer.native.guessing import guess, is_guessable
 from sasl_ski.reducer.native.operations import Operations
 from sasl_ski.reducer.native.selections import is_selection, with_selections_named
@@ -39,8 +40,7 @@ class Delaying(Operations):
                 once = self.routine.owner.runs_once
                 return block.assign(f"use_up(&{constant})" if once else f"{constant}.value")
             case Cons() | Operate(op=Op.STRICT_CONS) if self._is_ready(expr):
-                head, tail = map(self.delayed, expr.parts)
-                return block.note_value(block.allocate(f"cons({head}, {tail})", head, tail))
+                return self._cons(*map(self.delayed, expr.parts))
             case Partial() if self._is_ready(expr):
                 return self._partial(expr, self._arguments(expr, ()))
             case Operate(op=Op.HD | Op.TL) if is_selection(expr):
@@ -48,13 +48,24 @@ class Delaying(Operations):
             case Let(is_strict=False) if isinstance(expr.parts[1], Cons | Partial):
                 block.atoms[expr.var] = self.delayed(expr.parts[0])
                 return self.delayed(expr.parts[1])
-        if block.runs_once or not is_guessable(expr):
+        guesses = [guess] * is_guessable(expr)
+        guesses += [guess_formula] * (self.unit.has_floats and is_formula(expr))
+        return self._guessed(expr, () if block.runs_once else guesses)
+
+    def _guessed(self, expr: Expr, guesses: Sequence[Callable[[Expr, Block, Unit], str]]) -> str:
+        if not guesses:
             return self._thunk(expr)
-        atom = guess(expr, block, self.unit)
-        block.branch(
-            f"{atom} == NONE", [atom], lambda: block.store(atom, self._thunk(expr)), lambda: None
-        )
+        atom = guesses[0](expr, self.block, self.unit)
+        self.block.unless_guessed(atom, lambda: self._guessed(expr, guesses[1:]))
         return atom
+
+    def _cons(self, head: str, tail: str) -> str:
+        """A pair that has been taken apart is not built again."""
+        block, parts = self.block, self.block.facts.parts
+        for (op, pair), part in parts.items():
+            if (op, part) == (Op.HD, head) and parts.get((Op.TL, pair)) == tail:
+                return pair
+        return block.note_value(block.allocate(f"cons({head}, {tail})", head, tail))
 
     def _is_ready(self, expr: Expr) -> bool:
         """Whether it can be built with nothing evaluated."""

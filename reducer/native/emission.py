@@ -28,7 +28,7 @@ _SYSTEM = (
     *("system.h", "memory.c", "collector.c", "evaluation.c", "integers.c", "arithmetic.c"),
     *("comparison.c", "strings.c", "output.c", "errors.c", "printing.c", "serving.c", "main.c"),
 )
-COMMAND = "cc -O2 -o program program.c -lgmp -lm -pthread"
+COMMAND = "cc -O2 -ffp-contract=off -o program program.c -lgmp -lm -pthread"
 
 
 class Emitted(NamedTuple):

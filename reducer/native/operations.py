@@ -7,7 +7,8 @@ from typing import TypeVar
 from sasl_ski.frontend.core.operators import Op
 from sasl_ski.frontend.core.terms import Prim
 from sasl_ski.reducer.native.blocks import Block
-from sasl_ski.reducer.native.expressions import Expr, If, Is, Literal, Operate, Var
+from sasl_ski.reducer.native.expressions import Expr, If, Is, Literal, Operate, Var, walk
+from sasl_ski.reducer.native.floats import guess_formula, is_formula
 from sasl_ski.reducer.native.guessing import ARITHMETIC
 from sasl_ski.reducer.native.places import Place
 from sasl_ski.reducer.native.statements import KEEP
@@ -27,6 +28,7 @@ class Operations(ABC):
     def __init__(self, block: Block, unit: Unit) -> None:
         self.block = block
         self.unit = unit
+        self._guessed_at: set[Expr] = set()
 
     @abstractmethod
     def value(self, expr: Expr) -> str: ...
@@ -64,8 +66,20 @@ class Operations(ABC):
         if op is Op.TRUTH_ELSE:
             x = self.value(expr.parts[0])
             return block.either(f"is_truth({x})", [x], lambda: x, lambda: self.value(expr.parts[1]))
+        if self.unit.has_floats and not block.runs_once and expr.size > 1 and is_formula(expr):
+            return self._formula(expr)
+        return self._primitive(expr)
 
-        atoms = self.operands(expr)
+    def _formula(self, expr: Operate) -> str:
+        if expr in self._guessed_at:
+            return self._primitive(expr)
+        self._guessed_at.update(walk(expr))
+        atom = guess_formula(expr, self.block, self.unit)
+        self.block.unless_guessed(atom, lambda: self._primitive(expr))
+        return self.block.note_value(atom)
+
+    def _primitive(self, expr: Operate) -> str:
+        block, op, atoms = self.block, expr.op, self.operands(expr)
         given = ", ".join(atoms)
         if op is Op.STRICT_CONS:
             return block.note_value(block.allocate(f"cons({given})", *atoms))

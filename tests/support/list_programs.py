@@ -53,7 +53,12 @@ _MORE = {
             *("{{{f} x; x <- {l}}}", "{{x + k; x <- {l}; {p} x}}", "{{{n}; k <- {l}; {p} k}}"),
             *("{{x * k; x <- {l}; k <- 1..x REM 4; {p} k}}", "concat {{{l}; k <- 1..2}}"),
         ],
-        "f": ["{f} . {f}", "h WHERE h x = {g} x {n}", "h WHERE h k = {n}"],
+        "f": [
+            "{f} . {f}",
+            "h WHERE h x = {g} x {n}",
+            "h WHERE h k = {n}",
+            "h WHERE h x = x * 0.5 + k / x",
+        ],
         "p": ["not . {p}", "member {l}"],
     },
     "course": {

@@ -2,12 +2,6 @@
 
 #include "system.h"
 
-static double float_value(Word x) {
-    double value;
-    memcpy(&value, object_cells(x) + 2, sizeof value);
-    return value;
-}
-
 static NORETURN void too_large(Place at) {
     fail(RUN_ERROR, at, NULL, "%p meets a number that is too large for a float");
 }
@@ -24,9 +18,7 @@ INLINE double as_float(Word x, Place at) {
 
 static Word new_float(double value, Place at) {
     if (UNLIKELY(!isfinite(value)) && places[at].is_finite) too_large(at);
-    Word *cells = allocate_bytes(FLOAT, sizeof value);
-    memcpy(cells + 2, &value, sizeof value);
-    return OBJECT(cells);
+    return boxed(value);
 }
 
 static Word truncated(double value, Place at) {
@@ -45,8 +37,10 @@ static bool is_zero(Word x) { return !x || (is_a(x, FLOAT) && float_value(x) == 
 
 /* Whether both are integers. Both must be numbers. */
 INLINE bool are_integers(Word x, Word y, Place at) {
-    if (!is_number(x) || !is_number(y)) reject(at, "two numbers", x, y);
-    return is_integer(x) && is_integer(y);
+    if (is_integer(x) && is_integer(y)) return true;
+    if (!(is_a(x, FLOAT) || is_integer(x)) || !(is_a(y, FLOAT) || is_integer(y)))
+        reject(at, "two numbers", x, y);
+    return false;
 }
 
 static bool divides_integers(Word x, Word y, Place at) {

@@ -37,6 +37,14 @@ INLINE Word cons(Word head, Word tail) {
     return PAIR(cells);
 }
 
+INLINE Word boxed(double value) {
+    Word *cells = allocate(3);
+    cells[0] = ATOM(SIZE_SORT, 3);
+    cells[1] = FLOAT;
+    __builtin_memcpy(cells + 2, &value, sizeof value);
+    return OBJECT(cells);
+}
+
 /* ---- Thunks. A function may return one, or a postponed call, for its caller to finish. */
 
 Word force_thunk(Word *sp, Word thunk);
@@ -164,7 +172,7 @@ Word seldom(Word *sp, Word x, Word y, Place at, Binary *op) { return op(sp, x, y
     number; })
 
 enum { BELOW = -1, SAME, ABOVE, UNORDERED };
-int compare(Word x, Word y, Place at) COLD;
+int compare(Word x, Word y, Place at);
 bool same_scalar(Word x, Word y);
 
 INLINE bool is_lt(Word x, Word y, Place at) {
@@ -248,6 +256,16 @@ INLINE Word guess_kind(Word x) { return x == NONE ? NONE : INT(kind(x)); }
 INLINE Word guess_equal(Word x, Word scalar) {
     return x == NONE ? NONE : truth(is_equal_to(x, scalar));
 }
+
+INLINE double real(Word x) {
+    if (is_a(x, FLOAT)) return float_value(x);
+    return is_small(x) ? (double)small_value(x) : __builtin_nan("");
+}
+/* Two integers are not to be worked on as floats. */
+INLINE double real_beside(Word x, Word y) { return are_small(x, y) ? __builtin_nan("") : real(y); }
+/* Dividing by an infinity would hide it. */
+INLINE double divisor(double x) { return __builtin_isfinite(x) ? x : __builtin_nan(""); }
+INLINE Word guess_float(double x) { return __builtin_isfinite(x) ? boxed(x) : NONE; }
 
 /* ---- A recursion on integers alone has a second version. It gives NONE if one is not small. */
 

@@ -12,8 +12,10 @@ static int compare_texts(Word x, Word y) {
 }
 
 int compare(Word x, Word y, Place at) {
-    if (is_number(x) && is_number(y)) return compare_numbers(x, y);
     if (is_character(x) && is_character(y)) return (x > y) - (x < y);
+    if (is_a(x, FLOAT) && is_a(y, FLOAT) && float_value(x) < float_value(y)) return BELOW;
+    if (is_a(x, FLOAT) && is_a(y, FLOAT) && float_value(x) > float_value(y)) return ABOVE;
+    if (is_number(x) && is_number(y)) return compare_numbers(x, y);
     if (is_a(x, STRING) && is_a(y, STRING)) return compare_texts(x, y);
     const char *texts = is_character(x) ? "two characters" : "two strings";
     reject(at, is_character(x) || is_a(x, STRING) ? texts : "two numbers", x, y);

@@ -92,6 +92,11 @@ INLINE bool is_constant(Word x) { return is_a(x, INERT); }
 INLINE bool is_applicable(Word x) { return is_function(x) || is_constant(x); }
 INLINE Word string_length(Word x) { return object_cells(x)[2]; }
 INLINE const uint32_t *string_codes(Word x) { return (const uint32_t *)(object_cells(x) + 3); }
+INLINE double float_value(Word x) {
+    double value;
+    __builtin_memcpy(&value, object_cells(x) + 2, sizeof value);
+    return value;
+}
 
 static OUT_OF_LINE UNUSED int kind(Word x) {
     if (is_pair(x)) return KIND_PAIR;

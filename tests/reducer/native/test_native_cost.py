@@ -1,8 +1,10 @@
 """Executables take the space that the graph reducer does, and share what it shares."""
 
+import re
+
 import pytest
 
-from tests.support.native import executable, execute, needs_compiler
+from tests.support.native import executable, execute, needs_compiler, run
 
 pytestmark = needs_compiler
 DEFINITIONS = """
@@ -22,6 +24,8 @@ IN_CONSTANT_SPACE = {
     "def scale xs k = k * length xs @ map (scale (upto 1 N)) [1, 2]": "[600000,1200000]",
     "def cut xs = if xs = nil then nil : nil else ((hd xs : hd r) : tl r where r = cut (tl xs))"
     " @ length (append (hd p) (tl p)) where p = cut (upto 1 N)": "600000",
+    "def long n = upto 1 (n * N) @ sum (map length (map long [1, 1]))": "1200000",
+    "def unless xs r = if length xs = 0 then 0 else r @ fold unless 5 (map long [1, 1])": "5",
     "@ upto 1 N = upto 1 N": "true",
 }
 # Each would take 2^80 steps, if the work were not shared.
@@ -52,6 +56,14 @@ def together(programs):
 def test_loops_and_walks_take_constant_space(saved):
     finished = execute(executable(saved(together(IN_CONSTANT_SPACE))), "--max-memory", "8")
     assert finished == (0, f"[{','.join(IN_CONSTANT_SPACE.values())}]\n", "")
+
+
+def test_a_pipeline_builds_no_list_and_calls_no_unknown_function(saved):
+    text = f"{DEFINITIONS} . sum (take 9 (map (mul 3) (filter even (from 1))))"
+    listed = run("compile", saved(text), "--emit", "c").out
+    program = listed.split("==== The program")[1].split("==== The run-time")[0]
+    assert "goto again" in program
+    assert not re.search(r"\b(cons|apply\d?)\(", program)
 
 
 def test_the_right_side_of_lambs_or_is_a_tail_call(saved):

@@ -173,3 +173,12 @@ def test_a_recursion_on_integers_outgrows_a_word(strategy, saved):
     def spare n x = if n = 0 then 7 else spare (n - 1) (1 / (n - 1))
     . [fac 5, fac 30, fac 6, power 5 1, power 50 1, swap 3 90 7, even 9, spare 3 0, fac true]"""
     assert assert_agrees(saved(text), "--strategy", strategy).status == 1
+
+
+def test_a_formula_on_floats_is_rounded_and_fails_as_its_operators_do(saved):
+    text = """
+    DEF numbers = 3, -7, 0.1, -2.5, 2 ** 70, 2 ** 53 + 1
+        formulas x y = x * y + x, x / y - 0.3, 1 / (x * x + y * y) ?
+    show {formulas x y; x <- numbers; y <- numbers} ?
+    {formulas x x 3, SP; x <- 1.5, 1e200} ?"""
+    assert "too large" in assert_agrees(saved(text)).err
