@@ -29,6 +29,12 @@ LARGER = {
     "distance": ({"1500": "6000"}, "3118"),
     "continuations": ({"30": "37"}, "24157817"),
 }
+# These are timed only here, at the sizes in their files. They lean on the languages' libraries.
+OWN = [
+    Benchmark("boards", "lazy", "14200"),
+    Benchmark("pipeline", "lazy", "24500000000"),
+    Benchmark("interpreter", "lazy", "-9000002999999"),
+]
 
 
 def rows(work: Path, rounds: int) -> list[list[str]]:
@@ -37,7 +43,7 @@ def rows(work: Path, rounds: int) -> list[list[str]]:
     launcher = work / "peak"
     subprocess.run([*CC, Path(__file__).with_name("peak.c"), "-o", launcher], check=True)
     found, ratios = [], {}
-    for benchmark in (each for each in BENCHMARKS if each.name in LARGER):
+    for benchmark in (*(each for each in BENCHMARKS if each.name in LARGER), *OWN):
         print(f"building and timing {benchmark.name}", file=sys.stderr)
         built = jobs(benchmark, work)
         samples = run_in_turn(built, rounds)
@@ -66,8 +72,9 @@ def peak_megabytes(job: Job, launcher: Path) -> float:
 def jobs(benchmark: Benchmark, work: Path) -> dict[str, Job]:
     name, module = benchmark.name, benchmark.name.title()
     (folder := work / f"native-{name}").mkdir(exist_ok=True)
-    sizes, expected = LARGER[name]
-    builders = {OURS: (f"{name}.sasl", [SASL_SKI, "build"])}
+    sizes, expected = LARGER.get(name, ({}, benchmark.expected))
+    ending = "script" if (PROGRAMS / f"{name}.script").exists() else "sasl"
+    builders = {OURS: (f"{name}.{ending}", [SASL_SKI, "build"])}
     if shutil.which("ghc"):
         builders[GHC] = f"{module}.hs", ["ghc", "-O2", "-v0", "-main-is", module]
     if (PROGRAMS / f"{name}.c").exists():
