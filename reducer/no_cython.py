@@ -14,5 +14,4 @@ def trashcan(setting: int) -> Callable[[T], T]:
     return cclass
 
 
-no_gc = cclass
 freelist = trashcan

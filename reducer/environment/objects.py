@@ -14,7 +14,7 @@ except ImportError:
     from sasl_ski.reducer import no_cython as cython
 
 
-# The trashcan frees a long chain without recursing. Every chain goes through an Env or a Cell.
+# The trashcan frees a long chain without recursing. Each has an Env, a Cell or a Frame in it.
 @cython.freelist(256)
 @cython.trashcan(True)
 @cython.cclass
@@ -135,7 +135,7 @@ class Large:
 
 
 @cython.freelist(256)
-@cython.no_gc
+@cython.trashcan(True)
 @cython.cclass
 class Frame:
     """One step of the continuation: what to do with the value that is being worked out."""

@@ -1,5 +1,8 @@
 """Traces and pictures of the `environment` and `super` engines."""
 
+import subprocess
+import sys
+
 import pytest
 
 from sasl_ski import tracing
@@ -81,3 +84,19 @@ def test_the_program_draws(engine, tmp_path):
     path = tmp_path / "g.dot"
     assert cli("draw", ROOT / "examples/twice.sasl", "--engine", engine, "-o", path).status == 0
     assert "λ" in path.read_text("utf-8")
+
+
+def test_a_picture_of_a_deep_stack_is_freed_without_recursion():
+    # On a small thread, a short chain of frames shows what a long one would do to the main one.
+    script = """if True:
+        import gc, threading, sasl_ski
+        def draw():
+            program = sasl_ski.compile("def f n = 1 + f (n + 1) . f 0")
+            program.trace(engine="environment", from_=60_000, to=60_001).html()
+            gc.collect()
+            print("freed")
+        threading.stack_size(256 * 1024)
+        threading.Thread(target=draw).start()
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "freed\n")
