@@ -7,7 +7,7 @@ BUILT := $(VENV)/built
 DECLARATIONS := $(shell find reducer -name '*.pxd')
 COMPILED := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py))
 
-.PHONY: demo playground serve test bench lint sanitize native-matrix build clean
+.PHONY: demo playground serve playground-matrix test bench lint sanitize native-matrix build clean
 
 demo: $(BUILT)
 	$(BIN)/sasl-ski compile examples/factorial.sasl
@@ -25,21 +25,42 @@ bench:
 	$(TIMED)/bin/python benchmarks/run.py $(BENCH)
 
 # The web page, as a static site. Needs Node.js 20 or later, and npm.
+# MACHINES=python saves compiling them to WebAssembly, which is also skipped if it cannot be done.
+MACHINES ?= compiled
 SITE := build/playground
 WHEELS := build/playground-wheels
-PACKED := build/playground-python
+TOOLCHAIN := build/playground-toolchain
+WASM := build/playground-wasm
+WASM_IF_WANTED := $(if $(filter python,$(MACHINES)),,$(WASM))
+PACKED := build/playground-$(MACHINES)
 PACKED_FROM = $(shell find frontend combinators reducer viz sasl_ski examples playground/worker \
 	playground/tools -type f ! -name '*.pyc' ! -name '*.so') playground/course.toml
 PORT ?= 8000
-playground: $(PACKED)/done
+playground: $(PACKED)/done $(PACKED)/pyodide.asm.wasm.gz
 	node playground/tools/build.mjs $(WHEELS) $(PACKED) "$(SITE)"
 
 serve: playground
 	$(PYTHON) playground/tools/serve.py "$(SITE)" $(PORT)
 
-$(PACKED)/done: playground/node_modules/installed $(WHEELS)/installed $(PACKED_FROM)
-	node playground/tools/pack.mjs $(WHEELS) $(PACKED)
+# The playground's tests, and every case, in a browser on the compiled machines.
+playground-matrix: build
+	SASL_SKI_TEST_WASM=1 $(BIN)/pytest -q -rs tests/playground
+
+$(PACKED)/done: playground/node_modules/installed $(WHEELS)/installed $(PACKED_FROM) \
+		$(WASM_IF_WANTED:=/done)
+	node playground/tools/pack.mjs $(WHEELS) $(PACKED) $(WASM_IF_WANTED)
 	touch $@
+
+$(PACKED)/pyodide.asm.wasm.gz: playground/node_modules/installed playground/tools/runtime.mjs
+	mkdir -p $(PACKED)
+	node playground/tools/runtime.mjs $@
+
+$(WASM)/done: $(COMPILED) playground/toolchain.txt playground/tools/machines.py playground/tools/pyconfig.h
+	rm -rf $(WASM)
+	$(PYTHON) -m venv $(TOOLCHAIN) \
+		&& $(TOOLCHAIN)/bin/pip install --quiet --requirement playground/toolchain.txt \
+		&& $(TOOLCHAIN)/bin/python playground/tools/machines.py $(WASM) && touch $@ \
+		|| { rm -rf $(WASM); echo "The machines could not be compiled, so the page will use the stepper."; }
 
 playground/node_modules/installed: playground/package.json
 	cd playground && npm install --no-package-lock --ignore-scripts --no-audit --no-fund

@@ -15,7 +15,7 @@ concurrency:
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 15
+    timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
         with:
@@ -26,6 +26,8 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: 22
+      # This compiles the machines, and fails unless they pass every case in the runner's Chrome.
+      - run: make playground-matrix
       - run: make playground
       - uses: actions/upload-pages-artifact@v4
         with:

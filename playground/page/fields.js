@@ -26,12 +26,13 @@ const OPTIONS = {
   notation: named("notation"),
   normal_form: named("normal_form"),
   strategy: named("strategy"),
-  engine: named("engine", "stepper"),
+  engine: named("engine", "graph"),
   abstraction: named("abstraction", "skibc"),
   order: named("order"),
   max_steps: whole(0, 1e8),
   timeout: whole(1, 600, 10),
-  max_memory: whole(16, 1024, 256),
+  // A browser counts the heap that the kernel reserves, and a machine of 32 bits may have 511 MB.
+  max_memory: whole(32, 500, 256),
 };
 const FIELDS = {
   ...OPTIONS,

@@ -11,12 +11,12 @@ function titleOf({ state, time }) {
   return `${words} · ${new Date(time).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" })}`;
 }
 
-// `source` says where the open program came from: a `lesson`, a saved program's `id`, or neither.
-export function showLibrary({ lesson, id }, withSaved) {
+// `source` says where the open program came from: a `lesson`, a saved program's `id`, New program, or a link.
+export function showLibrary({ lesson, id, isNew }, withSaved) {
   const saved = withSaved ? savedPrograms() : [];
   const groups = new Map(saved.length ? [["Your programs", saved.map((each) => option(`id:${each.id}`, titleOf(each)))]] : []);
   course.forEach(({ part, title }, at) => groups.set(part, [...(groups.get(part) ?? []), option(`lesson:${at}`, `${at + 1}. ${title}`)]));
-  const value = id ? `id:${id}` : lesson === undefined ? "" : `lesson:${lesson}`;
+  const value = id ? `id:${id}` : isNew ? "new:" : lesson === undefined ? "" : `lesson:${lesson}`;
   menu.replaceChildren(
     ...(value ? [] : [option("", "Examples and saved programs")]),
     option("new:", "New program"),

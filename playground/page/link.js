@@ -5,7 +5,7 @@ const VERSION = 1;
 export const LONGEST_LINK = 64_000;
 export const MOST_BYTES = 500_000;
 
-export class LinkError extends Error {}
+class LinkError extends Error {}
 const damaged = () => new LinkError("This link is damaged, perhaps cut short when it was copied. Ask for it again.");
 const oversized = (limit) => new LinkError(`This link is too large to open: the limit is ${limit}.`);
 

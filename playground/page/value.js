@@ -1,13 +1,15 @@
 // The value: what a run prints, as it is printed.
-import { byId, counted, element } from "./dom.js";
+import { byId, counted, element, notify } from "./dom.js";
 import { Channel } from "./workers.js";
 
+const MOST_BROKEN_AT_COMMAS = 6000;
 const channel = new Channel();
 const [pane, output, status, button] = ["value", "output", "status", "run"].map(byId);
 
 function setState(state, words = "") {
   pane.dataset.state = state;
   status.textContent = words;
+  document.body.style.removeProperty("--loading");
   button.textContent = state === "running" ? "Stop" : "Run";
 }
 
@@ -22,6 +24,12 @@ function following(change) {
   const isAtEnd = box.scrollHeight - box.scrollTop - box.clientHeight < 30;
   change();
   if (isAtEnd) box.scrollTop = box.scrollHeight;
+}
+
+// A list has no spaces, and is better broken at its commas. For a very long one that is too slow.
+function print(text) {
+  if (output.childNodes.length + text.length > MOST_BROKEN_AT_COMMAS) return output.append(element("span", {}, text));
+  for (const piece of text.split(/(?<=,)/)) output.append(piece, ...(piece.endsWith(",") ? [element("wbr")] : []));
 }
 
 export const isRunning = () => pane.dataset.state === "running";
@@ -47,7 +55,7 @@ export function run(request, warnings, onEnd) {
   };
   // Once a frame, since laying out a long text takes longer than printing it.
   const show = () => {
-    if (unshown && channel.job === job) following(() => output.append(unshown));
+    if (unshown && channel.job === job) following(() => print(unshown));
     unshown = "";
   };
   output.replaceChildren();
@@ -78,10 +86,13 @@ export function showLoading(done, total) {
   Object.assign(byId("progress"), { max: total * 1.15, value: done });
   const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
   status.textContent = done < total ? `loading Python: ${megabytes(done)} of ${megabytes(total)} MB` : "starting Python";
+  // For the views, since the value may be out of sight.
+  document.body.style.setProperty("--loading", `"${status.textContent}…"`);
 }
 
 export function showLoadFailure(reason) {
   const words = `Python could not be started (${reason}).\nYour text is safe. Check the connection, and reload the page.`;
   report({ warnings: [], error: { report: words } });
   setState("broken");
+  notify(words);
 }

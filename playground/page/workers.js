@@ -46,7 +46,7 @@ class Hand {
     }
   }
 
-  // What an earlier job left behind can crash a later one, so that gets a second try.
+  // What an earlier job left behind, such as a full memory, can crash a later one, so that gets a second try.
   recover(crash) {
     const { job } = this;
     if (job?.mayRetry && !job.isStopping) {

@@ -41,6 +41,7 @@ function licences() {
     .filter((file) => /^LICEN[CS]E/.test(path.basename(file)))
     .map((file) => `${name}\n\n${read(folder, file)}`));
   const runtime = `Pyodide ${dependencies.pyodide} is under the Mozilla Public License 2.0, and its source is at github.com/pyodide/pyodide.
+One function of it is changed, by playground/tools/runtime.mjs in sasl-ski's source.
 It holds CPython, which is under the Python Software Foundation's licence: docs.python.org/3/license.html.\n`;
   return [`sasl-ski\n\n${read("../LICENSE")}`, runtime, ...texts].join(`\n${"-".repeat(80)}\n`);
 }
@@ -62,6 +63,7 @@ const slots = {
   style: add("page.css", await bundle("page/page.css")),
   frameScripts: [catalogue.opening.steps, explanation].flatMap(scriptsOf).join(" "),
   version: catalogue.version,
+  machines: catalogue.isCompiled ? "compiled" : "python",
 };
 const index = read("page/index.html").toString().replace(/\{\{(\w+)\}\}/g, (_, slot) => slots[slot]);
 files.set("licences.txt", licences());
@@ -73,4 +75,4 @@ fs.mkdirSync(site, { recursive: true });
 for (const name of fs.readdirSync(site)) if (/-[0-9a-f]{10}\..*(bin|js|css)$/.test(name)) fs.rmSync(path.join(site, name));
 for (const [name, content] of files) fs.writeFileSync(path.join(site, name), content);
 const bytes = [...files.values()].reduce((sum, content) => sum + Buffer.byteLength(content), 0);
-console.log(`${path.relative(".", site)}: ${files.size} files, ${(bytes / 1e6).toFixed(1)} MB`);
+console.log(`${path.relative(".", site)}: ${files.size} files, ${(bytes / 1e6).toFixed(1)} MB, on ${catalogue.isCompiled ? "the compiled machines" : "the stepper"}`);

@@ -1,4 +1,5 @@
-// Makes the worker's Python, by running pack.py in Pyodide: node pack.mjs WHEELS OUT.
+// Makes the worker's Python, by running pack.py in Pyodide: node pack.mjs WHEELS OUT [WASM].
+// WASM is what machines.py made, if it could.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,7 +8,7 @@ import zlib from "node:zlib";
 import { loadPyodide } from "pyodide";
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const [wheels, out] = process.argv.slice(2).map((folder) => path.resolve(folder));
+const [wheels, out, machines] = process.argv.slice(2).map((folder) => path.resolve(folder));
 
 // They are gzipped here because many static hosts would not do it.
 const gzip = async (file) => fs.writeFileSync(
@@ -16,12 +17,12 @@ const gzip = async (file) => fs.writeFileSync(
 );
 
 fs.mkdirSync(out, { recursive: true });
-const wasm = gzip(here("../node_modules/pyodide/pyodide.asm.wasm"));
 // Bytecode is smaller without docstrings and column numbers.
 const pyodide = await loadPyodide({ env: { PYTHONOPTIMIZE: "2", PYTHONNODEBUGRANGES: "1" } });
 pyodide.mountNodeFS("/checkout", here("../.."));
 pyodide.mountNodeFS("/wheels", wheels);
 pyodide.mountNodeFS("/out", out);
+if (machines && fs.existsSync(machines)) pyodide.mountNodeFS("/machines", machines);
 try {
   pyodide.runPython(fs.readFileSync(here("pack.py"), "utf8"));
 } catch (error) {
@@ -29,4 +30,4 @@ try {
   console.error(error.message);
   process.exit(1);
 }
-await Promise.all([wasm, gzip(path.join(out, "package")), gzip(path.join(out, "python_stdlib.zip"))]);
+await Promise.all([gzip(path.join(out, "package")), gzip(path.join(out, "python_stdlib.zip"))]);

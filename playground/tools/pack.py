@@ -1,7 +1,8 @@
 """Runs in Pyodide at build time: packs the Python that the worker needs, and asks it for the menus.
 
-The checkout is at /checkout, the packages of requirements.txt at /wheels, and the results go to
-/out. Bytecode must be made by the Python that will run it, and halves the page's start-up.
+The checkout is at /checkout, the packages of requirements.txt at /wheels, any compiled machines at
+/machines, and the results go to /out. Bytecode must be made by the Python that will run it, and
+halves the page's start-up.
 """
 
 import io
@@ -20,6 +21,7 @@ from types import CodeType
 from typing import Any
 
 CHECKOUT, WHEELS, OUT, APP = Path("/checkout"), Path("/wheels"), Path("/out"), Path("/app")
+MACHINES = Path("/machines")
 STAGES = ("frontend", "combinators", "reducer", "viz")
 # What sasl-ski needs only in a terminal.
 LEFT_OUT = ("cli", "__main__.py", "__pycache__")
@@ -42,6 +44,8 @@ def installed_sources() -> Iterator[tuple[Path, bytes]]:
             is_wanted = not set(inner.parts) & set(LEFT_OUT) and inner.parts[0] not in STAGES
             if is_wanted and path.is_file() and path.suffix not in FOR_C:
                 yield home / inner, path.read_bytes()
+    for path in sorted(MACHINES.rglob("*.so")):
+        yield APP / path.relative_to(MACHINES), path.read_bytes()
     for name in ("jobs.py", "host.py"):
         yield APP / name, (CHECKOUT / "playground" / "worker" / name).read_bytes()
 
@@ -58,8 +62,9 @@ def install(sources: dict[Path, bytes]) -> dict[str, bytes]:
             files[str(path)] = content
         elif path.with_suffix(".pxd") in sources:
             files[str(path)] = content
-            cached = cache_from_source(path, optimization="")
-            files[cached] = bytecode(compile(content, path, "exec"))
+            if not MACHINES.exists():
+                cached = cache_from_source(path, optimization="")
+                files[cached] = bytecode(compile(content, path, "exec"))
         else:
             files[f"{path}c"] = bytecode(compile(content, path, "exec"))
     for name, content in files.items():
@@ -132,13 +137,14 @@ def catalogue() -> Data:
 
     every, course = sasl_ski.choices(), list(lessons())
     engines = list(filter(runs_here, every["engine"]))
-    text, options = course[0]["text"], {"lang": course[0]["lang"], "engine": "stepper"}
+    text, options = course[0]["text"], {"lang": course[0]["lang"], "engine": "graph"}
     # These load what is imported only on use, and so decide what `library` keeps.
     ask("compare", text, options, engines=["stepper"], sweep="")
     for subject, ending in (("trace", "svg"), ("picture", "graphml"), ("picture", "dot")):
         ask("file", text, options, subject=subject, ending=ending, step=1, to=1, **{"from": 0})
     return {
         "version": sasl_ski.__version__,
+        "isCompiled": MACHINES.exists(),
         "choices": every | {"engine": engines},
         "byLang": {lang: sasl_ski.choices(lang=lang) for lang in every["lang"]},
         "byEngine": {engine: sasl_ski.choices(engine=engine) for engine in engines},

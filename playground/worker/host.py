@@ -9,25 +9,10 @@ from types import FrameType
 
 from jobs import Page, answer
 
-# Freeing a long chain of objects recurses until Python thinks its stack is low. The browser's own
-# stack overflows long before Pyodide's does, so Python is told that it has only this much.
-_STACK_BYTES = 48 * 1024
-# networkx nests its imports deeper than that.
-_ROOMY_STACK_BYTES = 1024 * 1024
+# The browser's stack overflows long before Pyodide's does, so Python is told that it has only this
+# much. With tools/runtime.mjs, that frees a chain of objects 400 links at a time.
+_STACK_BYTES = 128 * 1024
 _DELICATE = ("importlib", "_frozen_importlib", "zipimport")
-
-
-class _RoomForNetworkx:
-    @staticmethod
-    def find_spec(name: str, path: object = None, target: object = None) -> None:
-        if name == "networkx":
-            _protect_stack(_ROOMY_STACK_BYTES)
-
-
-def _protect_stack(size: int) -> None:
-    api = ctypes.pythonapi
-    state, start = api.PyThreadState_Get(), _stack_base - size
-    api.PyUnstable_ThreadState_SetStackProtection(state, start, size)
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
@@ -43,15 +28,14 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
 
 
 def start(stack_base: int) -> Callable[[str, Page], str]:
-    global _stack_base
-    _stack_base = stack_base
-    sys.meta_path.insert(0, _RoomForNetworkx)
+    api = ctypes.pythonapi
+    state, end = api.PyThreadState_Get(), stack_base - _STACK_BYTES
+    api.PyUnstable_ThreadState_SetStackProtection(state, end, _STACK_BYTES)
     signal.signal(signal.SIGINT, _interrupt)
     return _guarded
 
 
 def _guarded(request: str, page: Page) -> str:
-    _protect_stack(_STACK_BYTES)
     try:
         return answer(request, page)
     except KeyboardInterrupt:
@@ -60,6 +44,3 @@ def _guarded(request: str, page: Page) -> str:
         lack = "memory" if isinstance(error, MemoryError) else "stack"
         message = f"the browser has too little {lack} for this program"
         return json.dumps({"error": {"message": message, "report": f"error: {message}"}})
-
-
-_stack_base = 0

@@ -12,6 +12,7 @@ const MOST_SENDS_BETWEEN_LOOKS = 40;
 let answer;
 let hearsLeases;
 let job = null;
+let reads = 0;
 
 // A busy worker gets no messages. So each job has a blob's address, which the page revokes to stop it.
 function holds(lease) {
@@ -37,11 +38,12 @@ const page = {
   },
   count(steps, cells) {
     job.counts = { steps, cells };
+    // A compiled machine runs little Python, and so makes few reads.
+    reads = -1;
   },
 };
 
 // Python reads this many times a millisecond, to see whether a signal has come.
-let reads = 0;
 const signals = {
   get 0() {
     if (++reads % 16 || !job || performance.now() < job.nextLook) return 0;

@@ -1,4 +1,7 @@
-"""The built site, served from a sub-path on loopback, in headless Chromium."""
+"""The built site, served from a sub-path on loopback, in headless Chromium.
+
+Its machines are compiled only for `make playground-matrix`, since that takes minutes.
+"""
 
 import os
 import shutil
@@ -9,8 +12,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from tests.support.playground import Visit
+from tests.support.playground import IS_COMPILED, Visit, new_context
 from tests.support.running import ROOT
+
+# These halve the browser's work: no process for each frame, and no optimising of WebAssembly.
+THRIFT = ["--disable-site-isolation-trials", "--js-flags=--liftoff-only", "--disable-gpu"]
 
 
 def needed(*names):
@@ -32,7 +38,8 @@ def site(tmp_path_factory):
     # Tests run in several processes, which share the slow part of the build.
     with open(ROOT / "Makefile") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        subprocess.run([needed("make"), "-C", ROOT, "playground", f"SITE={folder}"], check=True)
+        settings = [f"SITE={folder}", f"MACHINES={'compiled' if IS_COMPILED else 'python'}"]
+        subprocess.run([needed("make"), "-C", ROOT, "playground", *settings], check=True)
     return folder
 
 
@@ -51,13 +58,13 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=[] if IS_COMPILED else THRIFT)
 
 
 @pytest.fixture(scope="module")
 def loaded(browser, address):
     """Python is slow to start, so tests share one page that has it."""
-    visit = Visit(browser, address)
+    visit = Visit(new_context(browser), address)
     visit.load()
     visit.value()
     return visit
@@ -70,17 +77,31 @@ def playground(loaded):
     assert trouble == []
 
 
+@pytest.fixture(scope="module")
+def profile(browser):
+    """A browser's profile is slow to make, so tests share one. Python never arrives in it."""
+    context = new_context(browser)
+    context.add_init_script("fetch = () => new Promise(() => {})")
+    # With its last page, its window would go too.
+    context.new_page()
+    return context
+
+
 @pytest.fixture
-def waiting(browser, address):
-    """Makes pages whose Python never arrives."""
+def waiting(profile, address):
+    """Opens tabs, in a browser that has saved nothing."""
     visits = []
 
-    def visit(link="", **options):
-        visits.append(Visit(browser, address, **options))
-        visits[-1].context.route("**/*.bin", lambda route: None)
-        return visits[-1].load(link)
+    def visit(link="", viewport=None, **media):
+        visits.append(tab := Visit(profile, address))
+        tab.page.emulate_media(**media)
+        if viewport:
+            tab.page.set_viewport_size(viewport)
+        return tab.load(link)
 
     yield visit
-    for each in visits:
-        each.context.close()
-        assert each.trouble == []
+    for each in visits[1:]:
+        each.page.close()
+    visits[0].page.evaluate("localStorage.clear()")
+    visits[0].page.close()
+    assert [trouble for each in visits for trouble in each.trouble] == []

@@ -113,9 +113,9 @@ def test_an_endless_run_streams_lets_the_views_work_and_stops(playground):
         (f'def x = "{"long" * 99}" : x . x', {}, '["long', "200,000 characters"),
         (
             f"def keep x xs = if x = 0 then xs else keep (x + 1) (x : xs) . [1, keep {'9' * 30000} nil]",  # noqa: E501
-            {"max_memory": 16, "timeout": 600},
+            {"max_memory": 32, "timeout": 600},
             "[1",
-            "memory limit of 16 MB",
+            "memory limit of 32 MB",
         ),
     ],
     ids=["time", "steps", "output", "memory"],
@@ -125,6 +125,17 @@ def test_a_limit_keeps_what_was_printed(playground, text, fields, start, says):
     printed, report = playground.value()
     assert printed.startswith(start)
     assert says in report
+
+
+@pytest.mark.parametrize("engine", ["stepper", "environment", "rewrite"])
+def test_a_long_chain_is_freed_without_overflowing_the_stack(playground, engine):
+    """A run that is stopped leaves its whole stack behind. A picture of it keeps it for longer."""
+    text = "def f n = 1 + f (n + 1) . f 0"
+    playground.open(text, view="code", engine=engine, max_steps=25_000)
+    assert "step limit" in playground.value()[1]
+    playground.view("code")
+    if engine == "environment":
+        playground.ask("steps", text, options={"engine": engine}, to=25_001, **{"from": 25_000})
 
 
 def test_a_crash_loses_no_text_and_the_page_recovers_offline(playground):
@@ -149,8 +160,6 @@ def test_a_crash_loses_no_text_and_the_page_recovers_offline(playground):
         playground.until("navigator.serviceWorker.controller")
         playground.type("2 + 2")
         assert playground.value() == ("4\n", "")
-        # This is a test of opening offline, so the address and the storage are left to settle.
-        playground.page.wait_for_timeout(1000)
         playground.page.reload()
         assert playground.value() == ("4\n", "")
     finally:

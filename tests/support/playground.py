@@ -1,11 +1,13 @@
 """A reader's visit to the playground. It notes errors, and any request to another address."""
 
 import base64
+import os
 import zlib
 from urllib.parse import urlencode
 
 # Generous, for a busy machine. Nothing here is a test of speed.
 PATIENCE_MS = 90_000
+IS_COMPILED = bool(os.environ.get("SASL_SKI_TEST_WASM"))
 
 
 def link(text, **fields):
@@ -14,19 +16,21 @@ def link(text, **fields):
     return "#" + urlencode({"v": 1, **fields, "code": code})
 
 
-class Visit:
-    def __init__(self, browser, address, **options):
-        self.address, self.trouble = address, []
-        self.context = browser.new_context(**{"reduced_motion": "reduce", **options})
-        self.context.set_default_timeout(PATIENCE_MS)
-        self.context.on("request", self._note_request)
-        self.page = self.new_page()
+def new_context(browser, **options):
+    context = browser.new_context(**{"reduced_motion": "reduce", **options})
+    context.set_default_timeout(PATIENCE_MS)
+    return context
 
-    def new_page(self):
-        page = self.context.new_page()
-        page.on("pageerror", self.trouble.append)
-        page.on("console", self._note_message)
-        return page
+
+class Visit:
+    """One tab."""
+
+    def __init__(self, context, address):
+        self.context, self.address, self.trouble = context, address, []
+        self.page = context.new_page()
+        self.page.on("request", self._note_request)
+        self.page.on("pageerror", self.trouble.append)
+        self.page.on("console", self._note_message)
 
     def _note_request(self, request):
         if not request.url.startswith((self.address.removesuffix("playground/"), "blob:", "data:")):
@@ -39,13 +43,24 @@ class Visit:
 
     def load(self, link=""):
         self.page.goto(self.address + link)
+        return self._opened()
+
+    def reload(self):
+        self.page.reload()
+        return self._opened()
+
+    def _opened(self):
         self.page.wait_for_selector("#library option", state="attached")
         return self
 
     def follow(self, link):
         """Within the loaded page. Opening anything refills the menu."""
         self.page.evaluate("link => { library.replaceChildren(); location.hash = link }", link)
-        self.page.wait_for_selector("#library option", state="attached")
+        self._opened()
+
+    def back(self):
+        self.page.evaluate("library.replaceChildren(), history.back()")
+        return self._opened()
 
     def open(self, text, **fields):
         self.page.evaluate("history.replaceState(null, '', '#')")
@@ -54,9 +69,17 @@ class Visit:
     def text(self):
         return "\n".join(self.page.locator(".cm-line").all_text_contents())
 
+    def field(self, name):
+        return self.page.input_value(f"[data-field={name}] >> nth=0")
+
+    def saved(self):
+        """The titles under Your programs."""
+        options = self.page.locator("[label='Your programs'] option").all_text_contents()
+        return [title.partition(" · ")[0] for title in options]
+
     def type(self, text):
         """In place of the whole program."""
-        self.page.click(".cm-content")
+        self.page.focus(".cm-content")
         self.page.keyboard.press("ControlOrMeta+a")
         self.page.keyboard.insert_text(text)
 
@@ -98,6 +121,21 @@ class Visit:
         found = self.page.input_value(box)
         self.page.keyboard.press("Escape")
         return found
+
+    def ask(self, job, text, name="program.sasl", typed="", **more):
+        """Hands a job straight to an idle worker. Gives what it printed, and its reply."""
+        script = """async (request) => {
+            const [post, heard] = [postMessage, []];
+            self.postMessage = (message) => heard.push(message);
+            self.lease ??= URL.createObjectURL(new Blob(["."]));
+            await onmessage({ data: { request, lease } });
+            self.postMessage = post;
+            return [heard.map(({ progress }) => progress?.text ?? "").join(""), heard.at(-1)];
+        }"""
+        request = {"job": job, "name": name, "text": text, "input": typed, **more}
+        printed, last = self.page.workers[0].evaluate(script, request)
+        assert "crash" not in last, last
+        return printed, last["reply"]
 
     def until(self, condition, frame=None):
         """Playwright's own wait needs `eval`, which the page forbids."""

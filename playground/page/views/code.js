@@ -7,7 +7,7 @@ const COMBINATOR = /("(?:[^"\\]|\\.)*"|(?<![^ (])[SKIBCY](?:['*]|\d+)?(?![^ )]))
 const MOST_COLOURED = 20_000;
 
 function line(text, isColoured) {
-  const [, name = "", rest] = text.match(/^([^ (]+(?= (?:=|::) ))?(.*)$/s);
+  const [, name = "", rest] = text.match(/^([^ (]+(?=(?: [^ ("]+)*? (?:=|::) ))?(.*)$/s);
   const pieces = (isColoured ? rest.split(COMBINATOR) : [rest])
     .map((piece, at) => (at % 2 && piece[0] !== '"' ? element("span", { className: "keyword" }, piece) : piece));
   return element("div", {}, element("b", {}, name), ...pieces);

@@ -10,9 +10,12 @@ const FIGURES = [
   ["cells", "Cells", known(figure)],
   ["seconds", "Time, ms", known(milliseconds)],
 ];
-const REMARK = "A step is each machine's own, so steps compare only within an engine. Times are those of uncompiled Python on a browser's coarse clock, and say little of the installed machines.";
+const TIMES = CATALOGUE.isCompiled
+  ? "Times are from a browser's coarse clock, and rewrite alone is not compiled."
+  : "Times are those of uncompiled Python on a browser's coarse clock, and say little of the installed machines.";
+const REMARK = `A step is each machine's own, so steps compare only within an engine. ${TIMES}`;
 
-// Without its kernel, `graph` is the stepper, so one of the two is enough.
+// `graph` takes the stepper's steps, so one of the two is enough.
 export const COMPARED = CATALOGUE.choices.engine.filter((name) => name !== "stepper");
 
 const outcome = (row) => row.message ?? row.value.replaceAll("\n", "; ");
