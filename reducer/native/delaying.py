@@ -48,8 +48,9 @@ class Delaying(Operations):
             case Let(is_strict=False) if isinstance(expr.parts[1], Cons | Partial):
                 block.atoms[expr.var] = self.delayed(expr.parts[0])
                 return self.delayed(expr.parts[1])
-        guesses = [guess] * is_guessable(expr)
-        guesses += [guess_formula] * (self.unit.has_floats and is_formula(expr))
+        guesses = [guess] if is_guessable(expr) else []
+        if self.unit.has_floats and is_formula(expr):
+            guesses.append(guess_formula)
         return self._guessed(expr, () if block.runs_once else guesses)
 
     def _guessed(self, expr: Expr, guesses: Sequence[Callable[[Expr, Block, Unit], str]]) -> str:

@@ -124,6 +124,7 @@ def emit(
 
 
 def _unfinished(made: Sequence[Generator]) -> set[Function]:
+    """The functions that may return a thunk or a postponed call, or that end by calling one."""
     called = [each for each in made if not each.routine.is_entry]
     callers = defaultdict(list)
     for each in called:

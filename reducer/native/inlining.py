@@ -3,9 +3,9 @@
 What that saves is mostly thunks: `mul (f x) 2` must delay `f x`, and `* (f x) 2` need not.
 """
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
-from sasl_ski.frontend.core.operators import CHECKS
 from sasl_ski.frontend.core.source import Span
 from sasl_ski.reducer.native.calls import callees_first
 from sasl_ski.reducer.native.expressions import (
@@ -25,10 +25,10 @@ from sasl_ski.reducer.native.expressions import (
     Var,
     bounded,
     outlined,
-    walk,
 )
 from sasl_ski.reducer.native.folding import applied, asked, choice, cons, operation
 from sasl_ski.reducer.native.guessing import is_guessable
+from sasl_ski.reducer.native.peeling import peeled
 from sasl_ski.reducer.native.selections import is_selection, with_selections_named
 from sasl_ski.reducer.native.specialising import Specialiser
 
@@ -38,7 +38,6 @@ _SMALL, _TINY = 10, 5
 _MEDIUM = 24
 # `λx. x x` could be written out for ever.
 _MOST_NESTED = 4
-_MOST_PEELED = 4
 
 
 def inline(queries: Sequence[Function]) -> None:
@@ -48,11 +47,13 @@ def inline(queries: Sequence[Function]) -> None:
         inliner, body = _Inliner(function, known), function.body
         function.body = inliner.simplified(body, {}, 0)
         if function.is_recursive:
-            if first_test := _first_test(function):
-                function.body = inliner.peeled(function.body, first_test)
+            function.body = peeled(
+                function, partial(inliner.written_out, function, depth=_MOST_NESTED)
+            )
         elif function.body.size <= _SMALL:
             known.bodies[function] = function.body
         elif body.size <= _MEDIUM:
+            # It grew as its callees were written out, so its callers get it with fewer of those.
             known.bodies[function] = inliner.simplified(body, {}, 1)
         if function.name.startswith("$") and function.mentions == 1 and not function.is_recursive:
             known.used_once.add(function)
@@ -70,20 +71,6 @@ class _Known:
         self.specialiser = Specialiser(
             lambda owner, body, meanings: _Inliner(owner, self).simplified(body, meanings, 0)
         )
-
-
-def _first_test(function: Function) -> Expr | None:
-    """Most calls of a recursion that branches end at its first test, which the caller can make:
-    `fib n` is `COND (< n 2) 1 (fib n)`."""
-    body = function.body
-    if not isinstance(body, If) or not is_guessable(body.parts[0]) or body.parts[0].size > _TINY:
-        return None
-    test, *arms = body.parts
-    calls = sum(isinstance(part, Call) and part.function is function for part in walk(body))
-    if not 2 <= calls <= _MOST_PEELED or all(arm.size for arm in arms):
-        return None
-    again = Call(function, *function.params)
-    return body.with_parts((test, *(again if arm.size else arm for arm in arms)))
 
 
 def _uses(expr: Expr, var: Var, on_one_path: bool) -> int:
@@ -127,22 +114,6 @@ class _Inliner:
         parts = [self.simplified(part, meanings, depth) for part in expr.parts]
         return bounded(self._rebuilt(expr, parts, depth), self.owner.name)
 
-    def peeled(self, expr: Expr, first_test: Expr, is_operand: bool = False) -> Expr:
-        """With the owner's first test made before each call of it whose value is needed at once."""
-        evaluated: Container[int] = ()
-        if isinstance(expr, Call):
-            evaluated = expr.function.strict
-        elif isinstance(expr, Operate) and expr.op not in CHECKS:
-            evaluated = range(expr.op.evaluates)
-        elif not isinstance(expr, If | Let):
-            return expr
-        parts = [
-            self.peeled(part, first_test, at in evaluated) for at, part in enumerate(expr.parts)
-        ]
-        if not (is_operand and isinstance(expr, Call) and expr.function is self.owner):
-            return expr.with_parts(parts)
-        return self._written_out(self.owner, first_test, parts, _MOST_NESTED)
-
     def _rebuilt(self, expr: Expr, parts: Sequence[Expr], depth: int) -> Expr:
         match expr:
             case Apply():
@@ -175,7 +146,7 @@ class _Inliner:
         if function in known.used_once:
             known.used_once.remove(function)
             self.owner.equations = [*self.owner.equations, *function.equations]
-            return self._written_out(function, function.body, args, depth + 1)
+            return self.written_out(function, function.body, args, depth + 1)
         most = _TINY if depth else _SMALL
         if known.specialiser.is_given_function(function, args):
             most = _MEDIUM
@@ -183,11 +154,9 @@ class _Inliner:
             return known.specialiser.call(function, args)
         if not depth:
             self.owner.equations = [*self.owner.equations, *function.equations[:1]]
-        return self._written_out(function, body, args, depth + 1)
+        return self.written_out(function, body, args, depth + 1)
 
-    def _written_out(
-        self, function: Function, body: Expr, args: Sequence[Expr], depth: int
-    ) -> Expr:
+    def written_out(self, function: Function, body: Expr, args: Sequence[Expr], depth: int) -> Expr:
         bindings = [
             (var, arg, index in function.strict)
             for index, (var, arg) in enumerate(zip(function.params, args, strict=True))
@@ -201,6 +170,7 @@ class _Inliner:
         outer: Mapping[Var, Expr],
         depth: int,
     ) -> Expr:
+        """The body, with each variable replaced by its value, unless that would repeat work."""
         meanings, kept = dict(outer), []
         for var, value, is_strict in bindings:
             if _is_free_to_copy(value) or (isinstance(value, Var) and not is_strict):

@@ -28,6 +28,7 @@ class Operations(ABC):
     def __init__(self, block: Block, unit: Unit) -> None:
         self.block = block
         self.unit = unit
+        # The formulas that have had their guess, and the parts of those.
         self._guessed_at: set[Expr] = set()
 
     @abstractmethod
