@@ -54,7 +54,9 @@ def address(site):
 
 @pytest.fixture(scope="module")
 def browser():
+    # The shell has no windows to draw, and so does far less work.
     path = needed("chromium", "chromium-browser", "google-chrome")
+    path = shutil.which("chromium-headless-shell") or path
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:

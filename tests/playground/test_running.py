@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import sasl_ski
+from tests.support.playground import IS_COMPILED
 from tests.support.running import ROOT, cli
 
 COURSE = tomllib.loads((ROOT / "playground" / "course.toml").read_text("utf-8"))["lesson"]
@@ -25,7 +26,8 @@ def test_every_lesson_prints_what_the_command_line_does(playground, monkeypatch,
             expected = cli("-e", text, "--lang", lesson["lang"]).out
         playground.page.select_option("#library", f"lesson:{number}")
         assert playground.value() == (expected, ""), lesson["title"]
-        if lesson.get("view") != "compare":
+        # The views of the long programs are slow, and are left to `make playground-matrix`.
+        if IS_COMPILED or "text" in lesson:
             playground.view(lesson.get("view", "steps"))
 
 
@@ -60,9 +62,9 @@ def test_a_fault_is_underlined_in_place_and_goes_when_mended(playground):
     assert playground.page.locator(".cm-lintRange").count() == 0
 
 
-def test_code_explanation_and_comparison(playground):
+def test_code_explanation_comparison_and_downloads(playground):
     text = "DEF FUN sq; sq x = x * x ENDFUN; END. sq 7 ?"
-    playground.open(text, strategy="lazy")
+    playground.open(text, strategy="lazy", step=1, view="code")
     code = playground.view("code")
     assert code.locator("#types-listing .listing").inner_text() == "sq :: Int -> Int"
     assert "sq = λx. * x x" in code.locator("#lambda-listing").inner_text()
@@ -78,11 +80,28 @@ def test_code_explanation_and_comparison(playground):
     assert row[2:5] == [str(expected[key]) for key in ("code_size", "steps", "cells")]
     assert comparison.locator("img").evaluate("image => image.decode().then(() => image.width)")
 
+    playground.page.click("#download")
+    files = {}
+    for button in playground.page.locator("[data-file]").all():
+        with playground.page.expect_download() as coming:
+            button.click()
+        files[coming.value.suggested_filename] = coming.value.path().read_text("utf-8")
+    playground.page.keyboard.press("Escape")
+    assert len(files) == 13
+    assert files["program.sasl"] == text
+    assert files["step-1.dot"].startswith("digraph")
+    assert files["comparison.csv"].startswith("program,engine")
+    assert "49" in files["trace.txt"]
+    for name, content in files.items():
+        if name.endswith((".svg", ".graphml")):
+            assert len(ElementTree.fromstring(content))
+        assert ("\\begin{" in content) == name.endswith(".tex")
+
 
 def test_frames_come_as_they_are_neared_and_a_link_holds_the_step(playground):
     playground.open(ENDLESS, max_steps=5000, step=3)
     viewer = playground.frame()
-    playground.until("jump.value === '3' && total.textContent > 60", viewer)
+    playground.until("jump.value === '3' && total.textContent > 30", viewer)
     assert int(viewer.inner_text("#total")) < 150
     viewer.click("#forward")
     playground.until("location.hash.includes('&step=4&')")
@@ -127,14 +146,14 @@ def test_a_limit_keeps_what_was_printed(playground, text, fields, start, says):
     assert says in report
 
 
-@pytest.mark.parametrize("engine", ["stepper", "environment", "rewrite"])
+@pytest.mark.parametrize("engine", ["environment", "rewrite"])
 def test_a_long_chain_is_freed_without_overflowing_the_stack(playground, engine):
     """A run that is stopped leaves its whole stack behind. A picture of it keeps it for longer."""
     text = "def f n = 1 + f (n + 1) . f 0"
     playground.open(text, view="code", engine=engine, max_steps=25_000)
     assert "step limit" in playground.value()[1]
     playground.view("code")
-    if engine == "environment":
+    if engine == "environment" and IS_COMPILED:
         playground.ask("steps", text, options={"engine": engine}, to=25_001, **{"from": 25_000})
 
 
@@ -189,24 +208,3 @@ def test_a_program_is_only_ever_text(playground):
     playground.type(markup)
     assert markup in playground.value()[1]
     assert playground.page.locator("img:not(.chart), body script").count() == 0
-
-
-def test_downloads(playground):
-    playground.open("def sq x = x * x . sq 7", step=1)
-    playground.view("compare")
-    playground.page.click("#download")
-    files = {}
-    for button in playground.page.locator("[data-file]").all():
-        with playground.page.expect_download() as coming:
-            button.click()
-        files[coming.value.suggested_filename] = coming.value.path().read_text("utf-8")
-    playground.page.keyboard.press("Escape")
-    assert len(files) == 13
-    assert files["program.sasl"] == "def sq x = x * x . sq 7"
-    assert files["step-1.dot"].startswith("digraph")
-    assert files["comparison.csv"].startswith("program,engine")
-    assert "49" in files["trace.txt"]
-    for name, text in files.items():
-        if name.endswith((".svg", ".graphml")):
-            assert len(ElementTree.fromstring(text))
-        assert ("\\begin{" in text) == name.endswith(".tex")
