@@ -50,6 +50,8 @@ function open(fields, from, showsProgram = false) {
 function visit(fields, from, showsProgram) {
   isUntouched = false;
   open(fields, from, showsProgram);
+  // For Back, at once. A reload may have dropped it.
+  if (from.id) history.replaceState(from, "");
 }
 
 function choose(fields, from) {

@@ -128,7 +128,8 @@ def test_a_reload_keeps_an_edit_that_reaches_the_address_while_it_loads(waiting)
     visit.page.wait_for_selector("#library option", state="attached")
     assert visit.text() == "the first"
     visit.type("second")
-    assert visit.saved() == ["second"]
+    visit.follow(link("theirs"))
+    assert (visit.back().text(), visit.saved()) == ("second", ["second"])
 
 
 def test_reload_and_back_keep_what_the_address_has_not_caught_up_with(waiting):
