@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # A glance at the text spares most runs the search for slips.
 _JOINED_LINES = r"[\w)\]] *\n\s*(?!def\b)[\w(\[]"
-_FOREIGN_OPERATORS = r" (?:mod|div) |[+(]\+|\d\.\d| -\d|\w\[|//"
+_FOREIGN_OPERATORS = r"\w +(?:mod|div) |[+(]\+|\d\.\d| -\d|\w\[|//"
 
 
 def read_program(source: Source, prelude: Library) -> Program:
