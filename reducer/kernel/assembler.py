@@ -37,7 +37,7 @@ class Assembler:
         if function in self.rules:
             return
         head: HeadRef = self.loader.new_head(function)
-        head.action, head.arity = w.DO_FUSED, function.takes
+        head.action, head.arity, head.takes = w.DO_FUSED, function.takes, function.takes
         self.loader.set_strict(head, function.evaluates)
         self.rules[function] = w.head_word(head)
         self.name(function.name, function)

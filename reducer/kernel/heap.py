@@ -14,7 +14,7 @@ from sasl_ski.reducer.limits import Limits
 # Both semispaces at this size fit a second-level cache.
 LEAST_CELLS = cython.declare(cython.longlong, 16_384)
 # Up to this size memory is cheaper than time, so the heap is many times what is live.
-AMPLE_CELLS = cython.declare(cython.longlong, 500_000)
+AMPLE_CELLS = cython.declare(cython.longlong, 1_000_000)
 LEAST_STACK_WORDS = cython.declare(cython.longlong, 4096)
 LEAST_BOX_ALLOWANCE = cython.declare(cython.longlong, 1 << 18)
 # Both semispaces count against the limit.

@@ -15,13 +15,13 @@ from sasl_ski.frontend.core.operators import Op
 from sasl_ski.frontend.core.terms import Const, Global, Prim
 from sasl_ski.frontend.core.values import NIL, Character
 
-# What `spine` or `scalars` has a case for.
+# What the loops have a case for.
 _ACTIONS: dict[object, int] = {
-    rules.S: w.DO_S,
+    rules.S: w.DO_ROUTE,
     rules.K: w.DO_K,
     rules.I: w.DO_I,
-    rules.B: w.DO_B,
-    rules.C: w.DO_C,
+    rules.B: w.DO_ROUTE,
+    rules.C: w.DO_ROUTE,
     rules.Y: w.DO_Y,
     rules.STRICT: w.DO_STRICT,
     Op.ADD: w.DO_ADD,
@@ -78,7 +78,6 @@ class Loader:
         # For each definition, a head whose `value` is its graph or its rule.
         self.named: dict[str, int] = {}
         self.redirected: dict[Global, str] = {}
-        heap.state.s = w.head_word(self.head(rules.S))
         heap.state.b = w.head_word(self.head(rules.B))
         heap.state.c = w.head_word(self.head(rules.C))
         heap.state.cond = w.head_word(self.head(Prim(Op.COND)))
@@ -96,9 +95,12 @@ class Loader:
         return boxes.add(cython.address(self.heap.state.boxes), value, pinned)
 
     def new_head(self, source: object) -> HeadRef:
-        head: HeadRef = cython.cast(HeadRef, self.heap.block(cython.sizeof(Head)))
+        block: cython.size_t = cython.cast(cython.size_t, self.heap.block(cython.sizeof(Head) + 24))
+        # Where a head stands decides its word's tag.
+        offset: cython.int = 8 if source in (rules.S, rules.B, rules.C) else 0
+        head: HeadRef = w.head_of(w.cell_word(w.cell(block + 15)) + offset + 4)
         head.index = len(self.sources)
-        head.value = w.NIL
+        head.value, head.takes = w.NIL, -1
         self.sources.append((source, w.head_word(head)))
         return head
 

@@ -148,6 +148,7 @@ class Kernel:
         self.state.stop[0].target = self.state.update[0].target = 1
         self.state.operand[1].op = self.state.stop[1].op = w.LEAVE
         self.state.update[1].op = w.UPDATE
+        self.state.detour[0].op = w.DETOUR
         # A check's frame holds the function for a value that fails it.
         self.state.check[0].top, self.state.check[0].live, self.state.check[0].target = 1, 0b1, 2
         self.state.check[1].op = w.CHECKED
@@ -175,7 +176,7 @@ class Kernel:
         return self.queries.popleft()
 
     def counters(self) -> Counters:
-        by_rule: Counter[str] = Counter()
+        by_rule = +Counter(S=self.state.s_uses, B=self.state.b_uses, C=self.state.c_uses)
         for source, word in self.loader.sources:
             if source is not None and w.head_of(word).uses:
                 by_rule[source.name] += w.head_of(word).uses

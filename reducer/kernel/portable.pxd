@@ -37,6 +37,18 @@ cdef extern from *:
     typedef uint64_t ski_wide;
     #define SKI_LIMB_BITS 32
     #endif
+
+    /* WebAssembly has no computed jump. */
+    #if defined(__GNUC__) && !defined(__wasm__) && !defined(SASL_SKI_PORTABLE)
+    #define SKI_JOIN(a, b) a##b
+    #define SKI_LABEL(line) SKI_JOIN(ski_case_, line)
+    #define ski_dispatch(op) ; static void *ski_cases[64] = {[0 ... 63] = &&ski_switch}; \\
+        goto *ski_cases[op]; ski_switch:
+    #define ski_case(op) ski_cases[op] = &&SKI_LABEL(__LINE__); SKI_LABEL(__LINE__):
+    #else
+    #define ski_dispatch(op)
+    #define ski_case(op)
+    #endif
     """
     # One digit of a big integer, and what holds the product of two.
     ctypedef unsigned long long Limb "ski_limb"
@@ -46,5 +58,11 @@ cdef extern from *:
     bint add_overflows "ski_add_overflows" (int64_t, int64_t, int64_t*) noexcept nogil
     bint sub_overflows "ski_sub_overflows" (int64_t, int64_t, int64_t*) noexcept nogil
     bint mul_overflows "ski_mul_overflows" (int64_t, int64_t, int64_t*) noexcept nogil
+
+    # Threaded code. `dispatch` stands before a switch, and goes straight to the `case` that `op`
+    # led to before. The compiler copies that jump to the end of each case, where it is predicted
+    # better. With the stand-ins, which do nothing, the switch is taken every time.
+    void dispatch "ski_dispatch" (int op) noexcept nogil
+    void case "ski_case" (int op) noexcept nogil
 
 ctypedef Limb* LimbRef

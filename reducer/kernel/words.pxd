@@ -5,7 +5,8 @@
 #   ...1000   an application known to be a value, such as `K 1`
 #   ...0010   a list cell
 #   ...1010   a float's cell: each half of its bits is in a word that looks like an integer
-#   ....100   a head: a combinator or a primitive
+#   ...0100   a head: a combinator or a primitive
+#   ...1100   the head of S, B or C
 #   ...0110   NIL, FALSE, TRUE, a mark that the machine puts in a cell, or a character
 #   ...1110   the number of a box: a big integer, a string or an inert constant
 
@@ -40,9 +41,10 @@ cdef struct Cell:
     Word right
 
 cdef enum Action:
-    DO_S, DO_B, DO_C, DO_K, DO_I, DO_Y, DO_STRICT
-    DO_ADD, DO_SUB, DO_MUL, DO_DIV, DO_MOD, DO_ORDER, DO_EQUAL
-    DO_LOGIC, DO_AND, DO_OR, DO_COND, DO_CONS, DO_HD, DO_TL, DO_KIND
+    DO_ROUTE     # S, B or C, which are `routing`'s. `steps` has the next line, and the binary ones after it.
+    DO_I, DO_HD, DO_TL, DO_KIND, DO_COND
+    DO_K, DO_CONS, DO_STRICT, DO_AND, DO_OR, DO_ADD, DO_SUB, DO_MUL, DO_DIV, DO_MOD, DO_ORDER, DO_EQUAL
+    DO_Y, DO_LOGIC
     DO_CHECK     # one of `operators.CHECKS`
     DO_INDEX, DO_CHARS
     # These are all `scalars`'.
@@ -56,13 +58,13 @@ cdef enum Action:
 cdef enum Piece:
     PUSH_ARGUMENT, PUSH_WORD, PUSH_GLOBAL, JOIN, FINISH
 
-# `fusion.instructions` says what each of these does. The last three are the machine's own.
+# `fusion.instructions` says what each of these does. The last four are the machine's own.
 cdef enum Opcode:
     MOVE, GLOBAL, BUILD, PREFIX, EVALUATE
     ADD, SUB, MUL, DIV, MOD, ORDER, EQUAL, LOGIC, HEAD, TAIL, KIND, PRIMITIVE
-    BRANCH, ORDER_BRANCH, EQUAL_BRANCH, JUMP
+    REMAINDER, BRANCH, ORDER_BRANCH, EQUAL_BRANCH, JUMP
     CALL, TAIL_CALL, APPLY, TAIL_APPLY, RETURN, RETURN_PAIR, GUARD, PAUSE, COUNT
-    UPDATE, CHECKED, LEAVE
+    DETOUR, UPDATE, CHECKED, LEAVE
 
 # Why a loop stopped.
 cdef enum Exit:
@@ -81,6 +83,7 @@ cdef struct Head:
     Action action
     int arity
     int strict_count
+    int takes         # a fused rule's arity; otherwise -1
     int outcomes      # the results of a comparison or a logical operator, a bit for each case
     int* strict       # positions of the operands to evaluate first
     int evaluates     # a bit for each of the first two of those
@@ -115,7 +118,7 @@ cdef struct Instruction:
     bint lazy
     # As a continuation: its address stands in register `top`, and below it the registers in
     # `live` are in use. `needs` lists the heads that the rest of the rule may name.
-    int top
+    Py_ssize_t top
     uint64_t live
     Head** needs
 
@@ -159,7 +162,8 @@ cdef struct State:
     Word cond
     Word applied_list # the head that a list goes under when it is applied, or 0
     int64_t reals     # how many cells have been made for floats
-    Word s, b, c
+    Word b, c
+    int64_t s_uses, b_uses, c_uses
     bint selects      # whether the collector may reduce selectors
     bint flat_stack   # whether each word on the stack is a root, as in the environment machine
     Boxes boxes
@@ -170,6 +174,8 @@ cdef struct State:
     Instruction operand[2]
     Instruction update[2]
     Instruction check[2]
+    Instruction detour[1] # does `declined`, whose operands were not the simple ones
+    Instruction* declined
     Instruction held[1]   # never resumed: its frame keeps one word
 
 ctypedef Word* WordRef
@@ -194,6 +200,7 @@ cdef inline bint is_pair(Word w) noexcept nogil: return w & 15 == PAIR_TAG
 cdef inline bint is_real(Word w) noexcept nogil: return w & 15 == REAL_TAG
 cdef inline bint is_character(Word w) noexcept nogil: return w & 15 == 6 and w >= FIRST_CHARACTER
 cdef inline bint is_head(Word w) noexcept nogil: return w & 7 == 4
+cdef inline bint is_router(Word w) noexcept nogil: return w & 15 == 12
 cdef inline bint is_box(Word w) noexcept nogil: return w & 15 == 14
 cdef inline bint is_truth(Word w) noexcept nogil: return w == TRUE or w == FALSE
 # Equal only to the very same word.
@@ -205,6 +212,7 @@ cdef inline Word character(int64_t code) noexcept nogil: return FIRST_CHARACTER 
 cdef inline int code_of(Word w) noexcept nogil: return <int>((w - FIRST_CHARACTER) >> 4)
 cdef inline Word box_word(int64_t number) noexcept nogil: return number << 4 | 14
 cdef inline Cell* cell(Word w) noexcept nogil: return <Cell*><intptr_t>(w & ~15)
+cdef inline Cell* thunk_cell(Word w) noexcept nogil: return <Cell*><intptr_t>w
 cdef inline Cell* pair_cell(Word w) noexcept nogil: return <Cell*><intptr_t>(w - 2)
 cdef inline Word cell_word(Cell* c) noexcept nogil: return <intptr_t>c
 cdef inline Head* head_of(Word w) noexcept nogil: return <Head*><intptr_t>(w - 4)
@@ -246,16 +254,16 @@ cdef inline void leave_ring(Root* root) noexcept nogil:
         root.after.before = root.before
 
 cdef inline bint is_indirection(Word w) noexcept nogil:
-    return is_thunk(w) and cell(w).left == INDIRECTION
+    return is_thunk(w) and thunk_cell(w).left == INDIRECTION
 
 cdef inline Word follow(Word w) noexcept nogil:
     # What is behind any indirections. The way there is shortened for next time.
     if not is_indirection(w):
         return w
-    cdef Word target = cell(w).right
+    cdef Word target = thunk_cell(w).right
     while unlikely(is_indirection(target)):
-        target = cell(target).right
-        cell(w).right = target
+        target = thunk_cell(target).right
+        thunk_cell(w).right = target
     return target
 
 cdef inline Word operand(Cell* application) noexcept nogil:
@@ -268,15 +276,15 @@ cdef inline Word operand(Cell* application) noexcept nogil:
 
 cdef inline Word small_sum(Word a, Word b) noexcept nogil:
     cdef Word result
-    return result if likely(a & b & 1 and not add_overflows(a - 1, b, &result)) else 0
+    return 0 if unlikely(not a & b & 1) or add_overflows(a - 1, b, &result) else result | 1
 
 cdef inline Word small_difference(Word a, Word b) noexcept nogil:
     cdef Word result
-    return result if likely(a & b & 1 and not sub_overflows(a, b - 1, &result)) else 0
+    return 0 if unlikely(not a & b & 1) or sub_overflows(a, b, &result) else result | 1
 
 cdef inline Word small_product(Word a, Word b) noexcept nogil:
     cdef Word result
-    return result + 1 if likely(a & b & 1 and not mul_overflows(a - 1, b >> 1, &result)) else 0
+    return 0 if unlikely(not a & b & 1) or mul_overflows(a - 1, b >> 1, &result) else result | 1
 
 cdef inline bint is_safe_divisor(Word b) noexcept nogil:
     return b != small(0) and b != small(-1)

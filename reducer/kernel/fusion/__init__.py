@@ -8,7 +8,7 @@ arguments. What is left is the right-hand side of one large rule:
     fac !n = COND (== n 0) 1 (* n (fac (- n 1)))
 
 `sharing` decides how many arguments a rule may wait for, `derivation` finds its equation, and
-`flattening` gathers its calls. `selection` turns that into `instructions` that rewrite the graph
-without building the nodes that would be reduced at once. `fuser` decides when. A counted run
-fuses nothing.
+`flattening` gathers its calls. `specialising` copies a loop for the function that it is given.
+`selection` turns a rule into `instructions` that rewrite the graph without building the nodes
+that would be reduced at once. `fuser` decides when. A counted run fuses nothing.
 """

@@ -20,6 +20,10 @@ class Effort:
         self._poll = poll
         self._next_poll = _UNITS_BETWEEN_POLLS
 
+    def allow(self, cells: int) -> None:
+        """For other code that is copied into this."""
+        self._allowed += _UNITS_PER_CELL * cells
+
     def spend(self, units: int = 1) -> None:
         self.spent += units
         if self.spent >= self._next_poll:

@@ -87,7 +87,7 @@ class FusedFunction(Expression):
         self.free = body.free & ~own
 
         def is_captured(part: Expression) -> bool:
-            return not part.free & own and not isinstance(part, (Atom, FusedFunction))
+            return not part.free & own and not _holds_no_work(part)
 
         self.captured = self.parts = list(filter(is_captured, reach([body], is_captured)))
 
@@ -162,6 +162,14 @@ def bottom_up(rule: FlatRule) -> list[Call | Then]:
             pending.append((node, True))
             pending += [(part, False) for part in reversed(node.parts)]
     return order
+
+
+def _holds_no_work(node: Expression) -> bool:
+    """True of a leaf, a function, and a definition with too few literals, such as `mul 2`."""
+    if isinstance(node, Call) and isinstance(head := node.head, FusedFunction) and head.named:
+        literals = (isinstance(arg, Atom) and isinstance(arg.leaf, Const) for arg in node.args)
+        return len(node.args) < head.curried.arity and all(literals)
+    return isinstance(node, (Atom, FusedFunction))
 
 
 def _union(expressions: Iterable[Expression]) -> int:

@@ -99,7 +99,7 @@ class _Flattening:
             captured = yield from self._all(head.captured)
             own, args = args[: callee.arity], args[callee.arity :]
             small = self.inline(callee) if len(own) == callee.arity else None
-            head = _instance(small, own) if small else _call(callee, [*captured, *own])
+            head = instance(small, own) if small else _call(callee, [*captured, *own])
         else:
             head = yield self.node(head)
         return _applied(head, args) if args else head
@@ -109,7 +109,7 @@ def _call(head: Expression, args: Sequence[Expression]) -> Expression:
     return Call(head, args) if args else head
 
 
-def _instance(rule: FlatRule, args: Sequence[Expression]) -> Expression:
+def instance(rule: FlatRule, args: Sequence[Expression]) -> Expression:
     """A copy of the rule's body, on these arguments."""
     copies = dict(zip(rule.arguments, args, strict=True))
     for node in bottom_up(rule):

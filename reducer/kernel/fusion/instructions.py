@@ -10,6 +10,7 @@
     EVALUATE      t = a, evaluated. They must be one register
     ADD SUB MUL DIV MOD ORDER EQUAL LOGIC HEAD TAIL KIND PRIMITIVE
                   t = `head` a b, evaluated. If `lazy`: as far as costs nothing and cannot fail
+    REMAINDER     if a and b are small, t = a % b, and go on at `jump`
     BRANCH        COND a (the next instruction) `jump`
     ORDER_BRANCH EQUAL_BRANCH
                   COND (`head` a b) (the one after next) `jump`; the next is a BRANCH on t
@@ -37,8 +38,8 @@ from sasl_ski.reducer.kernel.fusion.equations import Atom, FusedFunction
 # In the order of the kernel's `Opcode`.
 OPCODES = """
     MOVE GLOBAL BUILD PREFIX EVALUATE ADD SUB MUL DIV MOD ORDER EQUAL LOGIC HEAD TAIL KIND PRIMITIVE
-    BRANCH ORDER_BRANCH EQUAL_BRANCH JUMP CALL TAIL_CALL APPLY TAIL_APPLY RETURN RETURN_PAIR
-    GUARD PAUSE COUNT
+    REMAINDER BRANCH ORDER_BRANCH EQUAL_BRANCH JUMP CALL TAIL_CALL APPLY TAIL_APPLY
+    RETURN RETURN_PAIR GUARD PAUSE COUNT
 """.split()  # noqa: SIM905
 MAX_REGISTERS = 62
 PAIR, EVALUATED = 2, 8

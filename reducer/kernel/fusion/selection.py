@@ -35,6 +35,7 @@ from sasl_ski.reducer.kernel.fusion.shapes import (
     FALSE,
     Choice,
     as_choice,
+    as_remainder,
     is_literal,
     is_named,
     is_symbol,
@@ -164,7 +165,13 @@ class _Selection:
 
     def _application(self, node: Call, target: int, free: int, now: bool) -> Recursive[None]:
         op, callee, args = primitive(node), node.head, node.args
-        if op in OPERATIONS or op is Op.CONS or (op and now):
+        if (operands := as_remainder(node)) and all(map(self._is_at_hand, operands)):
+            a = self.frame.register((yield self.operand(operands[0], free, now)), free)
+            b = yield self.operand(operands[1], free + 1, now)
+            self.frame.write(Instruction("REMAINDER", target, a, b, jump=(end := Label())))
+            yield from self._operation(node, target, free, now)
+            self.frame.place(end)
+        elif op in OPERATIONS or op is Op.CONS or (op and now):
             yield from self._operation(node, target, free, now)
         elif isinstance(callee, FusedFunction):
             strict = [each for each in callee.evaluates if each < len(args)]
@@ -184,6 +191,9 @@ class _Selection:
             yield from self._build(
                 (yield self.operand(callee, free, False)), args, (), target, free
             )
+
+    def _is_at_hand(self, node: Expression) -> bool:
+        return node in self.frame.homes or is_symbol(node)
 
     def _build(
         self,

@@ -37,6 +37,24 @@ def primitive(node: Expression) -> Op | None:
     return None
 
 
+def as_remainder(node: Expression) -> tuple[Expression, Expression] | None:
+    """`a` and `b` in `a - b * (a / b)`, which is how a language without `%` has to write it."""
+    if primitive(node) is Op.SUB and primitive(node.parts[2]) is Op.MUL:
+        _, a, product = node.parts
+        for b, quotient in (product.parts[1:], product.parts[:0:-1]):
+            if primitive(quotient) is Op.DIV and quotient.parts[1] is a:
+                return (a, b) if _are_same(b, quotient.parts[2]) else None
+    return None
+
+
+def _are_same(one: Expression, other: Expression) -> bool:
+    first, second = (
+        each.leaf.value if isinstance(each, Atom) and isinstance(each.leaf, Const) else None
+        for each in (one, other)
+    )
+    return one is other or (type(first) is type(second) is int and first == second)
+
+
 def is_literal(node: Expression, value: bool) -> bool:
     return isinstance(node, Atom) and isinstance(node.leaf, Const) and node.leaf.value is value
 

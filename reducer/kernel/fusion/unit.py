@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from sasl_ski.combinators.code import Apply, Code
+from sasl_ski.combinators.code import Apply, Code, size
 from sasl_ski.frontend.core.terms import Global
 from sasl_ski.reducer.kernel.fusion.derivation import derive
 from sasl_ski.reducer.kernel.fusion.effort import Effort, Unfusable
@@ -22,6 +22,9 @@ from sasl_ski.reducer.kernel.fusion.instructions import Routine
 from sasl_ski.reducer.kernel.fusion.marks import Signature
 from sasl_ski.reducer.kernel.fusion.selection import select
 from sasl_ski.reducer.kernel.fusion.sharing import Sharing
+from sasl_ski.reducer.kernel.fusion.specialising import Specialiser
+
+_MOST_CELLS_COPIED = 120
 
 
 class Unit(NamedTuple):
@@ -48,7 +51,10 @@ class Units:
         self._small: dict[str, FlatRule | None] = {}
         self._constants: dict[Expression, Atom] = {}
         self._done: set[FusedFunction] = set()
-        self._delayed: dict[FusedFunction, FlatRule] = {}
+        self._bodies: dict[FusedFunction, FlatRule] = {}
+        # The rules that no function of the program stands for: delayed expressions, and copies.
+        self._made: dict[FusedFunction, FlatRule] = {}
+        self._specialiser = Specialiser(self._made)
 
     def fuse(self, head: FusedFunction, code: Code, effort: Effort) -> Unit:
         """Nothing is in it that an earlier unit had."""
@@ -73,7 +79,7 @@ class Units:
         pending = [callee for each in unit.routines.values() for callee in _callees(each)]
         while pending:
             rule = pending.pop()
-            is_local = rule.body or rule in self._delayed
+            is_local = rule.body or rule in self._made
             if is_local and rule not in unit.routines and rule not in self._done:
                 unit.routines[rule] = self._routine(rule, {}, effort)
                 pending += rule.whole, *_callees(unit.routines[rule])
@@ -92,10 +98,11 @@ class Units:
     def _routine(
         self, function: FusedFunction, constants: Mapping[Expression, Atom], effort: Effort
     ) -> Routine:
-        if function in self._delayed:
-            return select(self._delayed[function], self._name, self._eager, effort)
+        if function in self._made:
+            return select(self._made[function], self._name, self._eager, effort)
         try:
             rule = flatten(function, constants, partial(self._inline, effort), effort)
+            rule = self._specialiser.specialise(rule, partial(self._body, effort), effort)
             return select(rule, self._name, self._eager, effort)
         except Unfusable:
             # The small functions' shared nodes may be what used up the registers.
@@ -113,9 +120,22 @@ class Units:
             self._small[name] = None if equation.captured else flatten(equation, {}, inline, effort)
         return self._small[name]
 
+    def _body(self, effort: Effort, function: FusedFunction) -> FlatRule | None:
+        """The rule to copy for a call of the function, if it is short and shares no constants."""
+        source = function
+        if name := function.named:
+            if size(self._code[name]) > _MOST_CELLS_COPIED:
+                return None
+            effort.allow(size(self._code[name]))
+            if (source := self.equation(name, effort)).captured:
+                return None
+        if source not in self._bodies:
+            self._bodies[source] = flatten(source, {}, partial(self._inline, effort), effort)
+        return self._bodies[source]
+
     def _name(self, rule: FlatRule) -> FusedFunction:
-        head = FusedFunction(f"delayed {len(self._delayed)}", Signature(len(rule.arguments)))
-        self._delayed[head] = rule
+        head = FusedFunction(f"delayed {len(self._made)}", Signature(len(rule.arguments)))
+        self._made[head] = rule
         return head
 
 

@@ -57,6 +57,16 @@ def test_an_operator_on_every_pair_of_operands(operator):
 
 
 @needs_kernel
+@pytest.mark.parametrize("body", ["a - b * (a / b)", "a - a / b * b", "a - b * (a / 3)"])
+def test_a_remainder_that_is_spelled_out(body):
+    for index, (a, b) in enumerate(product(["(-7)", *OPERANDS[:8]], repeat=2)):
+        shaped = SHAPES[index % len(SHAPES)].replace("@", body if index % 3 else f"({body}) = 0")
+        assert_same(prepared(f"def f a b = {shaped} . f {a} {b}", "course"))
+    is_remainder = "3" not in body
+    assert ("REMAINDER" in opcodes(prepared(f"def f a b = {body} . 0", "course"))) == is_remainder
+
+
+@needs_kernel
 @pytest.mark.parametrize("operator", ["-", "not", "hd", "tl"])
 def test_a_prefix_on_every_operand(operator):
     for operand, shape in product(OPERANDS, SHAPES):
