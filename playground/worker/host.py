@@ -12,11 +12,11 @@ from jobs import Page, answer
 # The browser's stack overflows long before Pyodide's does, so Python is told that it has only this
 # much. With tools/runtime.mjs, that frees a chain of objects 400 links at a time.
 _STACK_BYTES = 128 * 1024
-_DELICATE = ("importlib", "_frozen_importlib", "zipimport")
+_DELICATE = ("importlib", "_frozen_importlib", "zipimport", "sasl_ski.watchdog")
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
-    """A module must not be left half loaded. The signal comes again until the job has ended."""
+    """Loading a module or checking a limit is not cut short. The signal will come again."""
     is_in_job = False
     while frame:
         if frame.f_globals.get("__name__", "").startswith(_DELICATE):
