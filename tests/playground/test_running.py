@@ -83,6 +83,9 @@ def test_code_explanation_comparison_and_downloads(playground):
     playground.page.click("#download")
     files = {}
     for button in playground.page.locator("[data-file]").all():
+        # Chromium drops the eleventh download in a second.
+        if len(files) == 10:
+            playground.page.wait_for_timeout(1000)
         with playground.page.expect_download() as coming:
             button.click()
         files[coming.value.suggested_filename] = coming.value.path().read_text("utf-8")
