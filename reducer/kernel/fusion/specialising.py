@@ -27,6 +27,8 @@ from sasl_ski.reducer.kernel.fusion.shapes import as_choice, primitive
 # Each thing that the function holds takes a cell in every delayed call of the copy.
 _MOST_HELD = 2
 _MOST_WRITTEN_OUT = 12
+# A copy is made before its loop is known to be hot, so a run may spend only milliseconds on them.
+_MOST_TRIED = 32
 
 # A function's own rule, unless it is too large to copy or has constants to share.
 Body = Callable[[FusedFunction], FlatRule | None]
@@ -51,9 +53,9 @@ class Specialiser:
     def specialise(self, rule: FlatRule, body: Body, effort: Effort) -> FlatRule:
         def rewrite(call: Call) -> Expression:
             for use, held in _uses(call):
-                if use not in self._copies:
+                if use not in self._copies and len(self._copies) < _MOST_TRIED:
                     self._copies[use] = self._copy(use, body, effort)
-                if copy := self._copies[use]:
+                if copy := self._copies.get(use):
                     return Call(copy, _replaced(call.args, use.position, held))
             return call
 

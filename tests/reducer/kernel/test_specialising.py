@@ -7,7 +7,7 @@ import pytest
 
 from sasl_ski.frontend.core.program import STRATEGIES
 from tests.reducer.kernel.test_cost import LISTS, assert_no_worse
-from tests.reducer.kernel.test_fusion import opcodes
+from tests.reducer.kernel.test_fusion import opcodes, unit
 from tests.support.running import definitions, needs_kernel, outcome, prepared
 
 pytestmark = needs_kernel
@@ -78,3 +78,12 @@ def test_a_delayed_item_does_not_keep_the_list():
     text = """def f k xs = map (\\x . if x > k then x * x + k else x * k - 1) xs
     . if length ys > 0 then first else 0 where ys = f 1 (upto 1 5000); first = hd ys"""
     assert outcome(LISTS + text, "course", headroom=200).counters.peak_cells < 500
+
+
+def test_a_run_makes_few_copies():
+    def copies(count):
+        body = " + ".join(f"length (filter (\\y . y > {n}) xs)" for n in range(count))
+        routines = unit(prepared(f"def f xs = {body} . 0", "course")).routines
+        return sum(" with " in rule.name for rule in routines)
+
+    assert (copies(3), copies(50)) == (3, 32)
