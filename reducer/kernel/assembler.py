@@ -63,8 +63,8 @@ class Assembler:
         head: HeadRef = self._head(function)
         head.value, head.hot_at = w.NIL if code is None else self.loader.graph(code), calls
 
-    def keep_cold(self, function: FusedFunction) -> None:
-        self._head(function).hot_at = 2**62
+    def keep_cold(self, function: FusedFunction, calls: int = 2**62) -> None:
+        self._head(function).hot_at = calls
 
     def keep_alive(self, function: FusedFunction, names: Iterable[str]) -> None:
         """Keeps the definitions from the collector for as long as the cold rule can be called."""

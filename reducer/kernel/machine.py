@@ -265,7 +265,7 @@ class Kernel:
             self._service()
             return w.UNWIND if why == w.SERVICE else w.RESUME
         if why == w.HOT:
-            self.fuser.fuse(self.loader.sources[w.head_of(state.node).index][0])
+            self.fuser.fuse(self.loader.sources[w.head_of(state.node).index][0], self.steps)
             return w.RESUME
         if why == w.NOT_A_FUNCTION:
             applied = self.value(state.node)

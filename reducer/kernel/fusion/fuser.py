@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 # waits for its calls, unless all the program's code would be fused in a few hundredths of a second.
 _CALLS_TO_BE_HOT = 500
 _SMALL_PROGRAM_CELLS = 1500
+# Fusing at a first call is a bet. A run may bet about a tenth of a second, in units of `Effort`,
+# and then about as much time as it has spent on steps.
+_FIRST_STAKE = 8000
+_STEPS_FOR_A_UNIT = 2000
 
 
 class Fuser:
@@ -40,6 +44,8 @@ class Fuser:
         self.is_small = compiled.size <= _SMALL_PROGRAM_CELLS
         self.functions = signatures(program, sharing)
         self.cold: dict[FusedFunction, Code] = {}
+        # Those that are to be fused at their first call, if the run can afford it.
+        self.bets: set[FusedFunction] = set()
         self.units: Units | None = None
         # All the work of fusing so far, in the units of `Effort`.
         self.spent = 0
@@ -66,15 +72,22 @@ class Fuser:
             if function.whole is function:
                 # A function inside it may be called any number of times, once this has made it.
                 inner = sum(1 for part in postorder(code) if marked(part)) - bool(function.named)
-                calls = 1 if self.is_small or inner else _CALLS_TO_BE_HOT
-                self._install_cold(function, code, calls)
+                if self.is_small or inner:
+                    self.bets.add(function)
+                self._install_cold(function, code, 1 if function in self.bets else _CALLS_TO_BE_HOT)
             else:
                 assembler.install_cold(function, _unfolding(function), None, _names(code), 1)
         return queries
 
-    def fuse(self, function: FusedFunction) -> None:
+    def fuse(self, function: FusedFunction, steps: int) -> None:
+        """`steps` is how many the run has taken."""
         from sasl_ski.reducer.kernel.fusion.unit import Units
 
+        if function in self.bets:
+            self.bets.remove(function)
+            if self.spent > _FIRST_STAKE + steps // _STEPS_FOR_A_UNIT:
+                self.assembler.keep_cold(function, _CALLS_TO_BE_HOT)
+                return
         # A call that was under way when the rule was fused asks again.
         if (code := self.cold.pop(function, None)) is None:
             return

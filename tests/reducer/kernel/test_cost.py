@@ -103,6 +103,17 @@ def test_a_large_function_is_not_fused_for_a_few_calls():
     assert few.fusing < few.code / 10 < many.fusing < FUSING * many.code
 
 
+def test_many_functions_that_run_once_are_not_all_fused():
+    def chain(count):
+        links = (f"def f{n + 1} xs = map (\\x . x * x + {n}) (f{n} xs)" for n in range(count))
+        text = f"def f0 xs = xs {' '.join(links)} . length (f{count} [1, 2])"
+        return cost(prepared(text, "course"), False)
+
+    some, twice_as_many = chain(350), chain(700)
+    assert some.printed == twice_as_many.printed == "2"
+    assert 0 < twice_as_many.fusing < 1.1 * some.fusing
+
+
 @pytest.mark.parametrize("engine", ["graph", "super"])
 def test_a_pair_of_results_streams(engine):
     text = f"""{LISTS}
