@@ -1,6 +1,8 @@
 """Makes Pyodide a safe place for the jobs: guards its stack, and lets the page interrupt them."""
 
 import ctypes
+import gc
+import itertools
 import json
 import signal
 import sys
@@ -12,6 +14,10 @@ from jobs import Page, answer
 # The browser's stack overflows long before Pyodide's does, so Python is told that it has only this
 # much. With tools/runtime.mjs, that frees a chain of objects 400 links at a time.
 _STACK_BYTES = 128 * 1024
+# A dead machine is in a cycle, and holds tens of megabytes that Python's collector knows nothing
+# of. Left to that, they would fill WebAssembly's addresses in a hundred runs.
+_JOBS_BETWEEN_COLLECTIONS = 12
+_jobs = itertools.count(1)
 _DELICATE = ("importlib", "_frozen_importlib", "zipimport", "sasl_ski.watchdog")
 
 
@@ -36,6 +42,8 @@ def start(stack_base: int) -> Callable[[str, Page], str]:
 
 
 def _guarded(request: str, page: Page) -> str:
+    if next(_jobs) % _JOBS_BETWEEN_COLLECTIONS == 0:
+        gc.collect()
     try:
         return answer(request, page)
     except KeyboardInterrupt:

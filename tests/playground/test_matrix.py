@@ -48,6 +48,11 @@ def test_the_machines_are_compiled_and_their_fused_rules_run(playground):
         assert {(row["status"], row["compiled"]) for row in reply["rows"]} == {("done", True)}
 
 
+def test_dead_machines_do_not_fill_the_memory(playground):
+    for _ in range(250):
+        assert playground.ask("run", "def f x = x . f 1", options=LIMITS)[0] == "1\n"
+
+
 @pytest.mark.parametrize(("case", "engine", "abstraction"), list(runs()))
 def test_case(playground, case, engine, abstraction):
     options = {"engine": engine, "abstraction": abstraction, **LIMITS}
