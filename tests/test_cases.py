@@ -53,10 +53,12 @@ def test_case(case, flags, tmp_path, monkeypatch):
     assert finished.status == case.get("status", 0), finished.err
     if "out" in case:
         assert finished.out.strip() == case["out"].strip()
+    # The folder is named after the case, and so may hold the very words.
+    said = finished.err.replace(str(tmp_path), "").lower()
     for text in case.get("says", []):
-        assert text.lower() in finished.err.lower()
+        assert text.lower() in said
     for text in case.get("never", []):
-        assert text.lower() not in finished.err.lower()
+        assert text.lower() not in said
     if case.get("quiet"):
         assert finished.err == ""
 
