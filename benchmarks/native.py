@@ -17,13 +17,13 @@ HEADER = ["Seconds (peak MB)", OURS, GHC, C, "Times GHC's", "Times C's"]
 GROUPS = dict.fromkeys(("lazy", "big integers"), "lazy and big integers")
 # Each program's sizes, raised so that it runs for at least 0.2 s, and its result then.
 LARGER = {
-    "nfib": ({"34": "39"}, "204668309"),
-    "tak": ({"27": "36", "18": "24", "9": "14"}, "15"),
+    "nfib": ({"34": "41"}, "535828591"),
+    "tak": ({"27": "37", "18": "24", "9": "14"}, "24"),
     "queens": ({"11": "13"}, "73712"),
     "qsort": ({"100000": "1000000"}, "878208505"),
     "church": ({"100000": "1000000"}, "956005"),
     "sieve": ({"2999": "7999"}, "81799"),
-    "hamming": ({"300": "1500"}, "5299084178224762500"),
+    "hamming": ({"300": "1900"}, "8500893690131032500"),
     "bigint": ({"200000": "2000000"}, "293453650"),
     "tree": ({"100000": "500000"}, "12929890"),
     "distance": ({"1500": "6000"}, "3118"),

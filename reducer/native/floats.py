@@ -9,13 +9,13 @@ from sasl_ski.reducer.native.guessing import guess
 from sasl_ski.reducer.native.selections import is_selection
 from sasl_ski.reducer.native.unit import Unit
 
-_SYMBOLS = {Op.ADD: "+", Op.SUB: "-", Op.MUL: "*", Op.RATIO: "/"}
+SYMBOLS = {Op.ADD: "+", Op.SUB: "-", Op.MUL: "*", Op.RATIO: "/"}
 
 
 def is_formula(expr: Expr) -> bool:
     return (
         isinstance(expr, Operate)
-        and expr.op in _SYMBOLS
+        and expr.op in SYMBOLS
         and all(_is_operand(part) or is_formula(part) for part in expr.parts)
     )
 
@@ -34,14 +34,14 @@ def guess_formula(expr: Expr, block: Block, unit: Unit) -> str:
         return atoms[operand]
 
     def text(part: Expr) -> str:
-        if not (isinstance(part, Operate) and part.op in _SYMBOLS):
+        if not (isinstance(part, Operate) and part.op in SYMBOLS):
             return f"real({atom(part)})"
         left, right = map(text, part.parts)
         if all(map(_is_operand, part.parts)):
             right = f"real_beside({', '.join(map(atom, part.parts))})"
         elif part.op is Op.RATIO:
             right = f"divisor({right})"
-        return f"({left} {_SYMBOLS[part.op]} {right})"
+        return f"({left} {SYMBOLS[part.op]} {right})"
 
     call, uses = f"guess_float{text(expr)}", list(atoms.values())
     return block.either(

@@ -23,6 +23,7 @@ from sasl_ski.reducer.native.expressions import (
     Var,
     outlined,
 )
+from sasl_ski.reducer.native.laps import add_laps
 from sasl_ski.reducer.native.operations import UNFINISHED
 from sasl_ski.reducer.native.statements import KEEP, Leave
 from sasl_ski.reducer.native.strictness import first_evaluated, gives_truth
@@ -40,6 +41,8 @@ class Generator(Delaying):
         self.tail_callees: list[Function] = []
         if routine.owner.is_on_integers and routine.owner.is_recursive and not routine.is_entry:
             self._try_small_version()
+        elif routine.owner.is_recursive and not routine.is_entry:
+            add_laps(routine.owner, self.block)
         self.leave(routine.body)
 
     def _try_small_version(self) -> None:

@@ -38,7 +38,14 @@ class Leave(NamedTuple):
     uses: Sequence[str]
 
 
-Statement = Assign | Branch | Leave
+class Verbatim(NamedTuple):
+    """Whole statements that make no call, and that change only variables which they use."""
+
+    lines: Sequence[str]
+    uses: Sequence[str]
+
+
+Statement = Assign | Branch | Leave | Verbatim
 
 
 class Writer:
@@ -55,7 +62,7 @@ class Writer:
         self._ages = {name: age for age, name in enumerate(variables)}
         lines, live = self._block(statements, set(), set())
         # A parameter that only goes round a loop unchanged is live, but no line mentions it.
-        return _indented(lines), live.intersection(re.findall(r"\w+", "\n".join(lines)))
+        return indented(lines), live.intersection(re.findall(r"\w+", "\n".join(lines)))
 
     def _block(
         self, statements: Sequence[Statement], after: set[str], assigned: set[str]
@@ -65,6 +72,8 @@ class Writer:
         for statement in reversed(statements):
             if isinstance(statement, Leave):
                 lines, live = list(statement.lines), set()
+            elif isinstance(statement, Verbatim):
+                lines = list(statement.lines)
             elif isinstance(statement, Branch):
                 yes, live_yes = self._block(statement.yes, live, assigned)
                 no, live_no = self._block(statement.no, live, assigned)
@@ -99,10 +108,10 @@ def _branch(branch: Branch, yes: list[str], no: list[str]) -> list[str]:
     opening = f"if ({branch.test})"
     # What follows an arm that leaves needs no `else`, so a chain of tests stays flat.
     if no and not _leaves(branch.yes):
-        return [opening + " {", *_indented(yes), "} else {", *_indented(no), "}"]
+        return [opening + " {", *indented(yes), "} else {", *indented(no), "}"]
     if len(yes) == 1 and not yes[0].startswith(("Word ", "if ", "MAKE_ROOM")):
         return [f"{opening} {yes[0]}", *no]
-    return [opening + " {", *_indented(yes), "}", *no]
+    return [opening + " {", *indented(yes), "}", *no]
 
 
 def _leaves(statements: Sequence[Statement]) -> bool:
@@ -110,7 +119,7 @@ def _leaves(statements: Sequence[Statement]) -> bool:
     return isinstance(last, Leave) or (isinstance(last, Branch) and _leaves(last.no))
 
 
-def _indented(lines: Sequence[str]) -> list[str]:
+def indented(lines: Sequence[str]) -> list[str]:
     return [_INDENT + line for line in lines]
 
 

@@ -267,6 +267,11 @@ INLINE double real_beside(Word x, Word y) { return are_small(x, y) ? __builtin_n
 INLINE double divisor(double x) { return __builtin_isfinite(x) ? x : __builtin_nan(""); }
 INLINE Word guess_float(double x) { return __builtin_isfinite(x) ? boxed(x) : NONE; }
 
+/* ---- The laps of a loop that only calculate. One that cannot be finished is left. */
+
+#define LAP(op, x, y) ({ Word lap; if (!words_##op(x, y, &lap)) goto lapped; lap; })
+#define LAP_FINITE(x) ({ double lap = x; if (!__builtin_isfinite(lap)) goto lapped; lap; })
+
 /* ---- A recursion on integers alone has a second version. It gives NONE if one is not small. */
 
 #define ON_WORDS(op, x, y) ({ Word number; if (!words_##op(x, y, &number)) return NONE; number; })

@@ -99,3 +99,17 @@ def test_a_runaway_meets_a_limit(text, saved):
     finished = execute(executable(saved(text)), "--max-memory", "4", "--timeout", "20")
     assert (finished.status, finished.out) == (3, "")
     assert "memory limit" in finished.err
+
+
+@pytest.mark.parametrize(
+    ("loop", "local"),
+    [
+        ("f k n = n > k -> () ; n * n = k * k + 9 -> n : f k (n + 1) ; f k (n + 1)", "Word"),
+        ("f x n = x > 4.0 -> n ; f (x * x + 0.25) (n + 1)", "double"),
+    ],
+)
+def test_a_loop_that_calculates_makes_no_calls(loop, local):
+    text = run("compile", "--emit", "c", "--lang", "turner", "-e", f"DEF {loop} ? f 4 1 ?").out
+    [laps] = re.findall(r"for \(;;\) \{\n(?: {12}.*\n)* +\}\n +lapped:", text)
+    assert f"{local} t_" in laps
+    assert "KEEP" not in laps

@@ -13,6 +13,7 @@ from tests.support import (
     esquema_rules,
     lamb_programs,
     list_programs,
+    loop_programs,
     typed_programs,
     untyped_programs,
 )
@@ -99,6 +100,11 @@ def test_lamb_programs(seed, lang, saved):
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_list_programs(seed, lang, saved):
     agree_if_it_ends(saved(list_programs.program(seed, lang)), "--lang", lang)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_loops_on_numbers(seed, saved):
+    agree(saved(loop_programs.program(seed)), "--lang", "turner")
 
 
 @pytest.mark.parametrize("seed", SEEDS)
