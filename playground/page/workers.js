@@ -9,6 +9,9 @@ const STOP_MS = 8000;
 const workers = new Set();
 const queue = [];
 let runtime = null;
+let onStarted;
+// Settles when the first worker is ready.
+export const started = new Promise((resolve) => (onStarted = resolve));
 
 const newLease = () => URL.createObjectURL(new Blob(["."], { type: "text/plain" }));
 const failure = (message) => ({ error: { message, report: `error: ${message}` }, warnings: [] });
@@ -73,6 +76,7 @@ class Hand {
     const { job } = this;
     clearTimeout(this.timer);
     Object.assign(this, { job: null, isReady: true });
+    onStarted();
     if (job) {
       URL.revokeObjectURL(job.lease);
       settle(job, reply);

@@ -9,6 +9,7 @@ function tellPosition() {
 const MESSAGES = new Map(Object.entries({
   "sasl-ski:go": ({ link, step, query = 0 }) => followLink(String(link ?? `#step=${step}&query=${query}`)),
   "sasl-ski:play": () => setPlaying(true),
+  "sasl-ski:motion": ({ wanted }) => document.body.classList.toggle("still", !wanted),
   "sasl-ski:panel": ({ shown }) => setPanel(Boolean(shown)),
   "sasl-ski:address": ({ prefix }) => (address = String(prefix)),
   "sasl-ski:more": ({ html }) => {

@@ -2,7 +2,8 @@
 // The share of a step's time that goes in travelling.
 const TRAVEL = 0.72;
 const OPENING_TIME = 350;
-const motionTime = (time) => (matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : time);
+const isStill = () => matchMedia("(prefers-reduced-motion: reduce)").matches || document.body.classList.contains("still");
+const motionTime = (time) => (isStill() ? 0 : time);
 
 function makeStage(surface) {
   const [edgeLayer, nodeLayer] = surface.firstElementChild.children;

@@ -1,5 +1,6 @@
 // The step viewer. It gets a few frames first, and more as the reader nears the last.
 import { Framed } from "../frames.js";
+import { started } from "../workers.js";
 import { View } from "./view.js";
 
 const FIRST_FRAMES = 8;
@@ -37,12 +38,16 @@ export class Steps extends View {
     });
   }
 
-  // The build made this page, so it plays while Python loads.
+  // The build made this page, so it plays while Python loads. It jumps until then, to leave Python the processor.
   play(html, request) {
     this.request = request;
     this.setState("ready");
     const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.show(html, () => isCalm || this.framed.tell("play"));
+    this.show(html, () => {
+      this.framed.tell("motion", { wanted: false });
+      started.then(() => this.framed.tell("motion", { wanted: true }));
+      if (!isCalm) this.framed.tell("play");
+    });
   }
 
   follow({ step, link, last, more }) {

@@ -243,6 +243,11 @@ def test_a_page_round_it_sets_and_follows_the_step_and_sends_more(visit, tmp_pat
     inside.click("#forward")
     page.wait_for_function("told.step === 9")
 
+    inside.page.emulate_media(reduced_motion="no-preference")
+    for wanted, time in ((False, 0), (True, 500)):
+        send("true", type="sasl-ski:motion", wanted=wanted)
+        inside.wait_for_function(f"motionTime(500) === {time}")
+
     page.evaluate("frames[0].postMessage({type: 'sasl-ski:address', prefix: 'host#p=1&'}, '*')")
     send("told.step === 5", type="sasl-ski:go", step=5)
     inside.evaluate("void (navigator.clipboard.writeText = (text) => (window.copied = text))")
