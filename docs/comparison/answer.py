@@ -38,6 +38,7 @@ PROGRAMS = {
     HERE / "cps.sasl": "27=27",
 }
 ROUNDS = 8
+CLEAR_LEAD = 1.1
 GRAPH, ENVIRONMENT, SUPER = MAIN
 BASELINE, FUSED = "graph, counted", "graph, fused"
 MACHINES = {BASELINE: GRAPH, "environment": ENVIRONMENT, "super": SUPER, FUSED: GRAPH}
@@ -119,13 +120,13 @@ def verdict(blocks, name, to=BASELINE):
 
 def opening(rows):
     every = [block for blocks in rows.values() for block in blocks.values()]
-    faster, slower = score(every, "environment")
-    headline = "Step by step, neither combinators nor environments are clearly the faster."
-    if 2 * faster > len(every):
-        headline = "Step by step, the environment machine beats the combinator reducer."
-    elif 2 * slower > len(every):
-        headline = "Step by step, the combinator reducer beats the environment machine."
     strict, lazy = (mean(rows[s].values(), "environment", "seconds") for s in ("strict", "lazy"))
+    # The means repeat from run to run, where a count of clear wins depends on the machine's noise.
+    headline = "Step by step, neither combinators nor environments are clearly the faster."
+    if max(strict, lazy) < 1 / CLEAR_LEAD:
+        headline = "Step by step, the environment machine beats the combinator reducer."
+    elif min(strict, lazy) > CLEAR_LEAD:
+        headline = "Step by step, the combinator reducer beats the environment machine."
     summary = (
         f"**{headline}** The environment machine takes {strict:.2f} of the reducer's time when"
         f" strict, and {lazy:.2f} when lazy. A plain run of `graph` fuses its combinator steps, and"
