@@ -100,6 +100,7 @@ def run(state: StateRef, start: Exit) -> Exit:
                         break
                     fp[pc.first] = node
                 pc += 1
+            # As one case, these two would add 3% to the work of walking a list.
             elif op == w.HEAD:
                 case(op)
                 node = w.quick_head(fp[pc.first])

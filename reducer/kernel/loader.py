@@ -97,7 +97,7 @@ class Loader:
     def new_head(self, source: object) -> HeadRef:
         block: cython.size_t = cython.cast(cython.size_t, self.heap.block(cython.sizeof(Head) + 24))
         # Where a head stands decides its word's tag.
-        offset: cython.int = 8 if source in (rules.S, rules.B, rules.C) else 0
+        offset: cython.int = 8 if _ACTIONS.get(source) == w.DO_ROUTE else 0
         head: HeadRef = w.head_of(w.cell_word(w.cell(block + 15)) + offset + 4)
         head.index = len(self.sources)
         head.value, head.takes = w.NIL, -1

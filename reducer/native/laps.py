@@ -104,8 +104,7 @@ class _Laps:
                 except _Unfit:
                     return [] if expr.is_strict else self.lap(body)
             case Call() if expr.function is self.function:
-                pairs = zip(self.function.params, expr.parts, strict=True)
-                moves = {param: arg for param, arg in pairs if arg is not param}
+                moves = _moves(expr)
                 self.changed |= moves.keys()
                 later = {param: self.block.fresh() for param in moves}
                 return [
@@ -187,12 +186,16 @@ def _if(test: str) -> str:
     return f"if {test}" if test.startswith("(") else f"if ({test})"
 
 
+def _moves(call: Call) -> dict[Var, Expr]:
+    """What a function's call of itself gives to each parameter that it changes."""
+    pairs = zip(call.function.params, call.parts, strict=True)
+    return {param: arg for param, arg in pairs if arg is not param}
+
+
 def _passed(function: Function) -> Iterator[tuple[Var, Expr]]:
-    """What each call of itself gives to each parameter that it changes."""
     for expr in walk(function.body):
         if isinstance(expr, Call) and expr.function is function:
-            pairs = zip(function.params, expr.parts, strict=True)
-            yield from ((param, arg) for param, arg in pairs if arg is not param)
+            yield from _moves(expr).items()
 
 
 def _is_float(expr: Expr, floats: set[Var]) -> bool:

@@ -1,6 +1,6 @@
 """The two sides of a fused rule. A right-hand side is a graph: one object is one shared node."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -162,6 +162,22 @@ def bottom_up(rule: FlatRule) -> list[Call | Then]:
             pending.append((node, True))
             pending += [(part, False) for part in reversed(node.parts)]
     return order
+
+
+def copied(
+    rule: FlatRule,
+    remake: Callable[[Call, Call], Expression],
+    given: Mapping[Expression, Expression],
+) -> Expression:
+    """The body, with `given` put in. Each call and its copy go to `remake`, after their parts."""
+    copies = dict(given)
+    for node in bottom_up(rule):
+        first, *rest = (copies.get(part, part) for part in node.parts)
+        if isinstance(node, Then):
+            copies[node] = Then(first, *rest)
+        else:
+            copies[node] = remake(node, Call(first, rest))
+    return copies.get(rule.body, rule.body)
 
 
 def _holds_no_work(node: Expression) -> bool:

@@ -18,7 +18,7 @@ from sasl_ski.reducer.kernel.fusion.equations import (
     FusedFunction,
     Parameter,
     Then,
-    bottom_up,
+    copied,
     reach,
 )
 
@@ -111,14 +111,11 @@ def _call(head: Expression, args: Sequence[Expression]) -> Expression:
 
 def instance(rule: FlatRule, args: Sequence[Expression]) -> Expression:
     """A copy of the rule's body, on these arguments."""
-    copies = dict(zip(rule.arguments, args, strict=True))
-    for node in bottom_up(rule):
-        first, *rest = (copies.get(part, part) for part in node.parts)
-        if isinstance(node, Then):
-            copies[node] = Then(first, *rest)
-        else:
-            copies[node] = Call(first, rest) if first is node.head else _applied(first, rest)
-    body = copies.get(rule.body, rule.body)
+
+    def remade(old: Call, new: Call) -> Expression:
+        return new if new.head is old.head else _applied(new.head, new.args)
+
+    body = copied(rule, remade, dict(zip(rule.arguments, args, strict=True)))
     for position in reversed(rule.strict):
         if not (isinstance(arg := args[position], Parameter) and arg.strict):
             body = Then(arg, body)

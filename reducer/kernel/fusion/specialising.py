@@ -18,6 +18,7 @@ from sasl_ski.reducer.kernel.fusion.equations import (
     Parameter,
     Then,
     bottom_up,
+    copied,
 )
 from sasl_ski.reducer.kernel.fusion.flattening import instance
 from sasl_ski.reducer.kernel.fusion.instructions import OPERATIONS
@@ -32,7 +33,6 @@ _MOST_TRIED = 32
 
 # A function's own rule, unless it is too large to copy or has constants to share.
 Body = Callable[[FusedFunction], FlatRule | None]
-Rewrite = Callable[[Call], Expression]
 
 
 class _Use(NamedTuple):
@@ -51,7 +51,7 @@ class Specialiser:
         self._copies: dict[_Use, FusedFunction | None] = {}
 
     def specialise(self, rule: FlatRule, body: Body, effort: Effort) -> FlatRule:
-        def rewrite(call: Call) -> Expression:
+        def rewrite(_: Call, call: Call) -> Expression:
             for use, held in _uses(call):
                 if use not in self._copies and len(self._copies) < _MOST_TRIED:
                     self._copies[use] = self._copy(use, body, effort)
@@ -59,7 +59,7 @@ class Specialiser:
                     return Call(copy, _replaced(call.args, use.position, held))
             return call
 
-        return rule._replace(body=_rewritten(rule, rewrite))
+        return rule._replace(body=copied(rule, rewrite, {}))
 
     def _copy(self, use: _Use, body: Body, effort: Effort) -> FusedFunction | None:
         if not (loop := body(use.loop)) or not (calls := _calls(loop, use)):
@@ -82,7 +82,7 @@ class Specialiser:
         copy = FusedFunction(name, Signature(len(arguments)), strict)
         param, function = loop.arguments[use.position], use.function.whole
 
-        def rewrite(call: Call) -> Expression:
+        def rewrite(_: Call, call: Call) -> Expression:
             effort.spend()
             if call.head is param:
                 given = [*held, *call.args]
@@ -91,7 +91,7 @@ class Specialiser:
                 return Call(copy, _replaced(call.args, use.position, held))
             return call
 
-        self._rules[copy] = FlatRule(arguments, strict, _rewritten(loop, rewrite))
+        self._rules[copy] = FlatRule(arguments, strict, copied(loop, rewrite, {}))
         return copy
 
 
@@ -145,15 +145,6 @@ def _delays_nothing(rule: FlatRule) -> bool:
 
 def _is_one_operation(rule: FlatRule) -> bool:
     return not rule.strict and len(bottom_up(rule)) == 1 and primitive(rule.body) in OPERATIONS
-
-
-def _rewritten(rule: FlatRule, rewrite: Rewrite) -> Expression:
-    """The body, with each call rewritten after its parts."""
-    copies: dict[Expression, Expression] = {}
-    for node in bottom_up(rule):
-        first, *rest = (copies.get(part, part) for part in node.parts)
-        copies[node] = Then(first, *rest) if isinstance(node, Then) else rewrite(Call(first, rest))
-    return copies.get(rule.body, rule.body)
 
 
 def _replaced(

@@ -48,7 +48,6 @@ class Units:
         self._sharing = sharing
         self._eager = eager
         self._equations: dict[str, FusedFunction] = {}
-        self._small: dict[str, FlatRule | None] = {}
         self._constants: dict[Expression, Atom] = {}
         self._done: set[FusedFunction] = set()
         self._bodies: dict[FusedFunction, FlatRule] = {}
@@ -102,7 +101,7 @@ class Units:
             return select(self._made[function], self._name, self._eager, effort)
         try:
             rule = flatten(function, constants, partial(self._inline, effort), effort)
-            rule = self._specialiser.specialise(rule, partial(self._body, effort), effort)
+            rule = self._specialiser.specialise(rule, partial(self._to_specialise, effort), effort)
             return select(rule, self._name, self._eager, effort)
         except Unfusable:
             # The small functions' shared nodes may be what used up the registers.
@@ -110,25 +109,21 @@ class Units:
             return select(rule, self._name, self._eager, effort)
 
     def _inline(self, effort: Effort, function: FusedFunction) -> FlatRule | None:
-        name = function.named
-        if name is None or not self._sharing.is_small(name):
-            return None
-        if name not in self._small:
-            equation = self.equation(name, effort)
-            inline = partial(self._inline, effort)
-            # A copy would not share the function's constants.
-            self._small[name] = None if equation.captured else flatten(equation, {}, inline, effort)
-        return self._small[name]
+        is_small = function.named and self._sharing.is_small(function.named)
+        return self._body(effort, function) if is_small else None
+
+    def _to_specialise(self, effort: Effort, function: FusedFunction) -> FlatRule | None:
+        if function.named:
+            if (cells := size(self._code[function.named])) > _MOST_CELLS_COPIED:
+                return None
+            effort.allow(cells)
+        return self._body(effort, function)
 
     def _body(self, effort: Effort, function: FusedFunction) -> FlatRule | None:
-        """The rule to copy for a call of the function, if it is short and shares no constants."""
-        source = function
-        if name := function.named:
-            if size(self._code[name]) > _MOST_CELLS_COPIED:
-                return None
-            effort.allow(size(self._code[name]))
-            if (source := self.equation(name, effort)).captured:
-                return None
+        """The rule to copy for a call of the function, unless it has constants to share."""
+        source = self.equation(function.named, effort) if function.named else function
+        if function.named and source.captured:
+            return None
         if source not in self._bodies:
             self._bodies[source] = flatten(source, {}, partial(self._inline, effort), effort)
         return self._bodies[source]
